@@ -1,0 +1,1 @@
+"""The languages that hold XPath: files in, sites out."""

@@ -1,0 +1,69 @@
+"""What every host makes of a file: its expressions, each with what is known where it stands."""
+
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from typing import NamedTuple
+
+from translators.xpath.context import Place, Scope, Snippet
+
+
+class Role(Enum):
+    """What the host does with an expression's value."""
+
+    SELECT = auto()
+    TEST = auto()
+    BRANCH = auto()
+    """A test in a chain, whose earlier tests are failed `Guard`s directly around it."""
+    PATTERN = auto()
+    DEFAULT = auto()
+    """The default value of a parameter."""
+    ASSERT = auto()
+    REPORT = auto()
+
+
+@dataclass(eq=False)
+class Site:
+    snippet: Snippet
+    role: Role
+    scope: Scope
+    opens: Scope | None = None
+    """The frame for the code that runs only if this expression is true or selects something."""
+
+
+class Refusal(NamedTuple):
+    """An expression that is not valid in its file."""
+
+    place: Place
+    expression: str
+    message: str
+    parses: bool = False
+    """The grammar takes it, and the fault is another: an undeclared prefix, say."""
+
+
+class Comment(NamedTuple):
+    """A comment that mentions xlint, and the code that a suppression in it would cover."""
+
+    text: str
+    place: Place
+    covers: Place | None
+
+
+class Note(NamedTuple):
+    """Something that the user should know, and that is neither a finding nor an error."""
+
+    path: str
+    line: int | None
+    message: str
+
+
+@dataclass(eq=False)
+class Unit:
+    """One file, read. Hosts subclass it to add their structure: templates, rules."""
+
+    path: str
+    sites: list[Site] = field(default_factory=list)
+    refusals: list[Refusal] = field(default_factory=list)
+    comments: list[Comment] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
+    dependencies: set[str] = field(default_factory=set)
+    """Every other file that was read or looked for, and so can change the result."""

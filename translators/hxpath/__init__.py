@@ -1,0 +1,1 @@
+"""HXPath, the target language: interned terms and their text."""

@@ -1,0 +1,1 @@
+"""DTD, XSD and RELAX NG, compiled to one tree grammar."""

@@ -1,0 +1,1 @@
+"""XPath and XQuery: grammar, syntax tree, and translation to HXPath."""

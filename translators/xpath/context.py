@@ -1,0 +1,137 @@
+"""What is known where an expression stands: its static context, and the frames around it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal, NamedTuple, Protocol
+
+from translators.xpath.syntax import Expr, Name, SequenceType
+
+Version = Literal["1.0", "2.0", "3.1"]
+XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace"
+FUNCTION_NAMESPACE = "http://www.w3.org/2005/xpath-functions"
+SCHEMA_NAMESPACE = "http://www.w3.org/2001/XMLSchema"
+
+
+class QName(NamedTuple):
+    uri: str
+    local: str
+
+
+@dataclass(frozen=True)
+class StaticContext:
+    version: Version = "1.0"
+    namespaces: tuple[tuple[str, str], ...] = ()
+    """Prefix and URI pairs; a later pair wins. `xml` is always bound."""
+    element_namespace: str | None = ""
+    """The namespace of unprefixed element names; None if it cannot be known."""
+    function_namespace: str = FUNCTION_NAMESPACE
+    plain_values: bool = True
+    """False under another collation than code points, schema awareness or compatibility mode."""
+
+    @cached_property
+    def prefixes(self) -> dict[str, str]:
+        return {**dict(self.namespaces), "xml": XML_NAMESPACE}
+
+    def resolve(self, name: Name, default: str = "") -> QName | None:
+        """The expanded name, or None if its prefix is not declared."""
+        if name.uri is not None:
+            return QName(name.uri, name.local)
+        uri = default if name.prefix is None else self.prefixes.get(name.prefix)
+        return None if uri is None else QName(uri, name.local)
+
+    def variable(self, name: Name) -> QName:
+        """The name by which a variable is looked up; an undeclared prefix stands for itself."""
+        return self.resolve(name) or QName(f"{name.prefix}:", name.local)
+
+
+class Place(NamedTuple):
+    """A stretch of a file. Lines and columns count from 1, and the end is exclusive."""
+
+    path: str
+    line: int
+    column: int
+    end_line: int
+    end_column: int
+
+
+class Locator(Protocol):
+    def __call__(self, start: int, end: int, /) -> Place:
+        """Where a span of an expression's text stands in its file."""
+
+
+class Snippet(NamedTuple):
+    """An expression with what it takes to read it and to point at it.
+
+    The spans in `tree` are offsets into `text`, which may hold more than this expression.
+    """
+
+    tree: Expr
+    static: StaticContext
+    text: str
+    locate: Locator
+
+    @property
+    def place(self) -> Place:
+        return self.locate(*self.tree.span)
+
+    @property
+    def written(self) -> str:
+        return self.text[slice(*self.tree.span)]
+
+    def part(self, tree: Expr) -> Snippet:
+        return Snippet(tree, self.static, self.text, self.locate)
+
+
+@dataclass(eq=False)
+class Scope:
+    """One thing that is known, inside all that `parent` knows. A bare `Scope` knows nothing."""
+
+    parent: Scope | None = None
+    memo: dict[str, object] = field(default_factory=dict, init=False, repr=False)
+    """What later stages have worked out about this frame."""
+
+    def outwards(self) -> Iterator[Scope]:
+        scope: Scope | None = self
+        while scope is not None:
+            yield scope
+            scope = scope.parent
+
+
+@dataclass(eq=False, kw_only=True)
+class Focus(Scope):
+    """A new context item: one that `select` gives, one that `pattern` matches, or any."""
+
+    select: Snippet | None = None
+    pattern: Snippet | None = None
+    parsed: bool = False
+    """The item is a node of a parsed document."""
+    is_current: bool = True
+    """`current()` moves with it, as in a loop but not in a predicate."""
+    may_be_atomic: bool = False
+    """Without `select` and `pattern`: the item need not be a node."""
+
+
+@dataclass(eq=False, kw_only=True)
+class Guard(Scope):
+    """A test that is known to hold, or, for an earlier branch, to have failed."""
+
+    test: Snippet
+    holds: bool = True
+
+
+@dataclass(eq=False, kw_only=True)
+class Binding(Scope):
+    """A variable. With neither `value` nor `tree` it can be anything that its type allows."""
+
+    name: QName
+    value: Snippet | None = None
+    each: bool = False
+    """The variable is one item of `value`, as in a `for` clause."""
+    tree: bool = False
+    """The variable is built from content: the root of a temporary tree."""
+    declared: SequenceType | None = None
+    static: StaticContext = field(default_factory=StaticContext)
+    """Where `declared` and `tree` are read."""

@@ -1,0 +1,1 @@
+"""The linter that proves things about XPath."""

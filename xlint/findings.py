@@ -1,0 +1,55 @@
+"""What a rule reports."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from translators.xpath.context import Place
+
+Severity = Literal["error", "warning", "note"]
+
+
+@dataclass(frozen=True)
+class Witness:
+    """A document, a context node in it, and an XPath expression for each variable's value."""
+
+    xml: str
+    context: str
+    variables: tuple[tuple[str, str], ...] = ()
+
+    def as_dict(self) -> dict[str, object]:
+        return {"xml": self.xml, "context": self.context, "variables": dict(self.variables)}
+
+
+@dataclass(frozen=True)
+class Related:
+    """Another stretch of code that takes part in a finding."""
+
+    place: Place
+    message: str
+
+    def as_dict(self) -> dict[str, object]:
+        return {**self.place._asdict(), "message": self.message}
+
+
+@dataclass(frozen=True)
+class Finding:
+    rule: str
+    severity: Severity
+    place: Place
+    expression: str
+    message: str
+    help: str = ""
+    related: tuple[Related, ...] = ()
+    witness: Witness | None = None
+
+    def as_dict(self) -> dict[str, object]:
+        return {
+            "rule": self.rule,
+            "severity": self.severity,
+            **self.place._asdict(),
+            "expression": self.expression,
+            "message": self.message,
+            "help": self.help,
+            "related": [related.as_dict() for related in self.related],
+            "witness": self.witness and self.witness.as_dict(),
+        }

@@ -1,0 +1,1 @@
+"""The calculus. It knows no XML: theories plug in."""

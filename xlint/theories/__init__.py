@@ -1,0 +1,1 @@
+"""What XML adds to the calculus: node kinds, order, values and content models."""

@@ -1,0 +1,1 @@
+"""From a model to a document that an independent engine has replayed."""
