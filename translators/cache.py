@@ -1,0 +1,123 @@
+"""What is kept on disk between runs. Losing any of it costs time and changes no result.
+
+An entry has a `name`, which picks its file, and a `stamp`, which says what it was made from.
+A new stamp replaces the old entry, so the folder does not grow with every edit.
+"""
+
+import os
+import pickle
+import sys
+from functools import cache
+from hashlib import blake2b
+
+_SEAL_SIZE = 16
+
+
+def folder() -> str | None:
+    """Where entries live, or None if there is no safe place.
+
+    Entries are pickles, so a checked repository must never be able to supply one. Only the
+    environment chooses the folder, and a path relative to the working directory is refused.
+    """
+    chosen = os.environ.get("XLINT_CACHE_DIR") or os.path.join(_user_caches(), "xlint")
+    return chosen if os.path.isabs(chosen) else None
+
+
+def _user_caches() -> str:
+    if sys.platform == "win32":
+        return os.environ.get("LOCALAPPDATA", "")
+    usual = "~/Library/Caches" if sys.platform == "darwin" else "~/.cache"
+    return os.environ.get("XDG_CACHE_HOME") or os.path.expanduser(usual)
+
+
+def digest(*parts: str | bytes) -> str:
+    """A short name for this sequence of texts."""
+    state = blake2b(digest_size=_SEAL_SIZE)
+    for part in parts:
+        content = part.encode("utf-8", "surrogatepass") if isinstance(part, str) else part
+        state.update(b"%d:" % len(content))
+        state.update(content)
+    return state.hexdigest()
+
+
+def file_digest(path: str) -> str:
+    """The digest of a file's content, or "" if it is missing, unreadable or not a plain file."""
+    if not os.path.isfile(path):
+        return ""
+    state = blake2b(digest_size=_SEAL_SIZE)
+    try:
+        with open(path, "rb", buffering=0) as file:
+            while block := file.read(1 << 18):
+                state.update(block)
+    except OSError:
+        return ""
+    return state.hexdigest()
+
+
+@cache
+def code_stamp(*folders: str) -> str:
+    """A stamp that changes whenever Python, or a source file below these folders, does."""
+    parts = [sys.version]
+    pending = list(folders)
+    while pending:
+        for entry in sorted(os.scandir(pending.pop()), key=lambda entry: entry.name):
+            if not entry.is_dir():
+                status = entry.stat()
+                parts.append(f"{entry.name} {status.st_size} {status.st_mtime_ns}")
+            elif entry.name != "__pycache__":
+                pending.append(entry.path)
+    return digest(*parts)
+
+
+def load(kind: str, name: str, stamp: str) -> object | None:
+    """The value stored under this name and stamp. Damage of any sort is a miss."""
+    path = _entry_path(kind, name)
+    if path is None:
+        return None
+    try:
+        with open(path, "rb") as file:
+            if hasattr(os, "getuid") and os.fstat(file.fileno()).st_uid != os.getuid():
+                return None
+            seal, content = file.read(2 * _SEAL_SIZE), file.read()
+        if seal != digest(stamp, content).encode():
+            return None
+        value: object = pickle.loads(content)
+    except Exception:  # Unpickling a class that has since changed can raise anything.
+        return None
+    return value
+
+
+def store(kind: str, name: str, stamp: str, value: object) -> None:
+    """Keep a value, unless the folder is read-only or full."""
+    path = _entry_path(kind, name)
+    if path is None:
+        return
+    try:
+        content = pickle.dumps(value, pickle.HIGHEST_PROTOCOL)
+        os.makedirs(os.path.dirname(path), mode=0o700, exist_ok=True)
+        write_atomically(path, digest(stamp, content).encode() + content)
+    except (OSError, RecursionError):
+        pass
+
+
+def _entry_path(kind: str, name: str) -> str | None:
+    root = folder()
+    return root and os.path.join(root, kind, digest(name))
+
+
+def write_atomically(path: str, content: bytes) -> None:
+    """Replace a file in one step, so that nobody ever sees half of it. Raises OSError."""
+    if os.path.exists(path) and not os.path.isfile(path):
+        with open(path, "wb") as device:  # /dev/stdout or a pipe must not be replaced.
+            device.write(content)
+        return
+    path = os.path.realpath(path)
+    draft = f"{path}.{os.urandom(6).hex()}.tmp"
+    try:
+        with open(draft, "xb") as file:
+            file.write(content)
+        os.replace(draft, path)
+    except BaseException:
+        if os.path.exists(draft):
+            os.unlink(draft)
+        raise
