@@ -1,0 +1,85 @@
+"""LALR tables: made by lark, then kept as plain data, so that most runs never import lark."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, NamedTuple
+
+from translators import cache
+
+if TYPE_CHECKING:
+    from lark.grammar import Rule
+
+END = "$END"
+_FORMAT = "1"
+
+
+class Reduction(NamedTuple):
+    symbol: str
+    size: int
+    action: str | None
+    """The builder's method."""
+    parts: tuple[int | None, ...]
+    """Which symbols give the parts; None stands for a missing `[part]`."""
+    spliced: tuple[int, ...]
+    """Which symbols give a list of parts."""
+
+
+class Tables(NamedTuple):
+    """A terminal goes by its text in quotes, or, if it has no fixed text, by its name."""
+
+    states: list[dict[str, int]]
+    """For each symbol the next state, or `~n` for reduction n. State 0 is the first."""
+    reductions: list[Reduction]
+    patterns: dict[str, str]
+    accepting: int
+
+
+def load_tables(name: str, grammar: str) -> Tables:
+    """The tables of a grammar, from the cache if they are there."""
+    stamp = cache.digest(_FORMAT, grammar)
+    tables = cache.load("grammars", name, stamp)
+    if not isinstance(tables, Tables):
+        tables = build_tables(grammar)
+        cache.store("grammars", name, stamp, tables)
+    return tables
+
+
+def build_tables(grammar: str) -> Tables:
+    from lark.common import ParserConf
+    from lark.load_grammar import load_grammar
+    from lark.parsers.lalr_analysis import LALR_Analyzer, Shift
+
+    terminals, rules, _ = load_grammar(grammar, "grammar", [], False)[0].compile(["start"], set())
+    analyzer = LALR_Analyzer(ParserConf(rules, {}, ["start"]))
+    analyzer.compute_lalr()
+    table = analyzer.parse_table
+    quoted = {t.name: f'"{t.pattern.value}"' for t in terminals if t.pattern.type == "str"}
+    rule_numbers = {rule: number for number, rule in enumerate(rules)}
+    order = [table.start_states["start"]]
+    numbers = {order[0]: 0}
+    states = []
+    for state in order:
+        row = {}
+        for symbol, (action, target) in sorted(table.states[state].items()):
+            if action is Shift and target not in numbers:
+                numbers[target] = len(order)
+                order.append(target)
+            move = numbers[target] if action is Shift else ~rule_numbers[target]
+            row[quoted.get(symbol, str(symbol))] = move
+        states.append(row)
+    patterns = {str(t.name): t.pattern.to_regexp() for t in terminals if t.name not in quoted}
+    accepting = numbers[table.end_states["start"]]
+    return Tables(states, [_reduction(rule) for rule in rules], patterns, accepting)
+
+
+def _reduction(rule: Rule) -> Reduction:
+    positions = iter(range(len(rule.expansion)))
+    parts: list[int | None] = []
+    for missing in rule.options.empty_indices or [False] * len(rule.expansion):
+        position = None if missing else next(positions)
+        dropped = position is not None and getattr(rule.expansion[position], "filter_out", False)
+        if rule.options.keep_all_tokens or not dropped:
+            parts.append(position)
+    spliced = (n for n, s in enumerate(rule.expansion) if not s.is_term and s.name.startswith("_"))
+    action = str(rule.alias) if rule.alias else None
+    return Reduction(str(rule.origin.name), len(rule.expansion), action, (*parts,), (*spliced,))
