@@ -1,15 +1,13 @@
 """What a rule reports."""
 
-from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
-from translators.xpath.context import Place
+from translators.places import Place
 
 Severity = Literal["error", "warning", "note"]
 
 
-@dataclass(frozen=True)
-class Witness:
+class Witness(NamedTuple):
     """A document, a context node in it, and an XPath expression for each variable's value."""
 
     xml: str
@@ -20,8 +18,7 @@ class Witness:
         return {"xml": self.xml, "context": self.context, "variables": dict(self.variables)}
 
 
-@dataclass(frozen=True)
-class Related:
+class Related(NamedTuple):
     """Another stretch of code that takes part in a finding."""
 
     place: Place
@@ -31,8 +28,7 @@ class Related:
         return {**self.place._asdict(), "message": self.message}
 
 
-@dataclass(frozen=True)
-class Finding:
+class Finding(NamedTuple):
     rule: str
     severity: Severity
     place: Place

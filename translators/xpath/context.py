@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal, NamedTuple, Protocol
 
+from translators.places import Place as Place
 from translators.xpath.syntax import Expr, Name, SequenceType
 
 Version = Literal["1.0", "2.0", "3.1"]
@@ -45,16 +46,6 @@ class StaticContext:
     def variable(self, name: Name) -> QName:
         """The name by which a variable is looked up; an undeclared prefix stands for itself."""
         return self.resolve(name) or QName(f"{name.prefix}:", name.local)
-
-
-class Place(NamedTuple):
-    """A stretch of a file. Lines and columns count from 1, and the end is exclusive."""
-
-    path: str
-    line: int
-    column: int
-    end_line: int
-    end_column: int
 
 
 class Locator(Protocol):

@@ -1,0 +1,13 @@
+"""Where code stands. Apart from the syntax, so that a cached run need not import that."""
+
+from typing import NamedTuple
+
+
+class Place(NamedTuple):
+    """A stretch of a file. Lines and columns count from 1, and the end is exclusive."""
+
+    path: str
+    line: int
+    column: int
+    end_line: int
+    end_column: int
