@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import NamedTuple
 
-from translators.xpath.context import Place, Scope, Snippet
+from translators.xpath.context import Focus, Place, Scope, Snippet
 
 
 class Role(Enum):
@@ -19,6 +19,13 @@ class Role(Enum):
     """The default value of a parameter."""
     ASSERT = auto()
     REPORT = auto()
+
+
+@dataclass(eq=False, kw_only=True)
+class ImpliedFocus(Focus):
+    """A focus that the language gives. Its expression is not written in the file."""
+
+    reason: str
 
 
 @dataclass(eq=False)

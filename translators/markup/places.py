@@ -100,6 +100,19 @@ class ValueLocator:
                 yield _Piece(len(match[match.lastgroup]), *match.span(match.lastgroup))
 
 
+class Excerpt(NamedTuple):
+    """The locator of a text that starts `offset` characters into a value."""
+
+    whole: ValueLocator
+    offset: int
+
+    def __call__(self, start: int, end: int, /) -> Place:
+        return self.whole(self.offset + start, self.offset + end)
+
+    def uses_entity(self, start: int, end: int) -> bool:
+        return self.whole.uses_entity(self.offset + start, self.offset + end)
+
+
 class AttributeLocator(ValueLocator):
     __slots__ = ("name",)
 

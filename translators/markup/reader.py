@@ -182,7 +182,7 @@ class _Reader:
             raise InputError(f"entities nest deeper than the limit of {MAX_ENTITY_DEPTH}")
         if self.entity_files > MAX_ENTITY_FILES:
             raise InputError(f"external entities pass the limit of {MAX_ENTITY_FILES:,} uses")
-        self._parse(self.parser.ExternalEntityParserCreate(context, "UTF-8"), source)  # type: ignore[arg-type]
+        self._parse(self.parser.ExternalEntityParserCreate(context, "UTF-8"), source)
         self.entity_depth -= 1
         if context is not None:
             self._check_references(source, 0)

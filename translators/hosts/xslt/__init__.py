@@ -1,0 +1,13 @@
+"""One XSLT module, 1.0 to 3.0, read on its own."""
+
+from translators.hosts.xslt.declarations import read
+from translators.hosts.xslt.module import (
+    XSLT_NAMESPACE,
+    Invocation,
+    Link,
+    Module,
+    Template,
+    XsltSite,
+)
+
+__all__ = ["XSLT_NAMESPACE", "Invocation", "Link", "Module", "Template", "XsltSite", "read"]

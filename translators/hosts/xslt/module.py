@@ -1,0 +1,69 @@
+"""What is known of one stylesheet module. How modules combine is not decided here."""
+
+from dataclasses import dataclass, field
+from typing import Final, NamedTuple
+
+from translators.hosts.sites import Site, Unit
+from translators.markup import Document, Element
+from translators.xpath.context import Focus, QName, Scope, Snippet
+
+XSLT_NAMESPACE: Final = "http://www.w3.org/1999/XSL/Transform"
+
+
+@dataclass(eq=False, kw_only=True)
+class XsltSite(Site):
+    element: Element
+    attribute: str | None
+    """None for a text value template in the element's content."""
+
+
+@dataclass(eq=False)
+class Template:
+    element: Element
+    """`xsl:template`, or the root of a simplified stylesheet."""
+    match: Snippet | None
+    """None too if the pattern is refused or comes from a shadow attribute."""
+    name: QName | None
+    modes: tuple[QName | str, ...] | None
+    """Names, "#unnamed" or "#all", with the default mode filled in. None if not known."""
+    priority: float | None
+    """None for the default; NaN if it is not a number or not known."""
+    conditional: bool
+    """Whether it exists depends on a `use-when`."""
+    focus: Focus
+    """The outermost frame of its body."""
+
+
+class Link(NamedTuple):
+    """An `xsl:import` or `xsl:include`."""
+
+    element: Element
+    href: str | None
+    """None if it is missing or comes from a shadow attribute."""
+    conditional: bool
+
+
+class Invocation(NamedTuple):
+    """An `xsl:apply-templates`, `call-template`, `apply-imports` or `next-match`."""
+
+    element: Element
+    scope: Scope
+    target: QName | str | None
+    """The template called, or the mode: a name, "#unnamed" or "#current". None if not known."""
+    select: Snippet | None
+    """What `apply-templates` selects, `node()` if it does not say. None if not known."""
+
+
+@dataclass(eq=False, kw_only=True)
+class Module(Unit):
+    document: Document
+    version: float = 1.0
+    templates: list[Template] = field(default_factory=list)
+    links: list[Link] = field(default_factory=list)
+    invocations: list[Invocation] = field(default_factory=list)
+    scopes: dict[Element, Scope] = field(default_factory=dict)
+    """What is known where each element stands. Those that `use-when` always drops are missing."""
+    origins: dict[Scope, Element] = field(default_factory=dict)
+    """The element that makes each frame."""
+    volatile: frozenset[str] = frozenset()
+    """The local names of variables that an extension instruction can assign to."""
