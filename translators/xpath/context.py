@@ -31,6 +31,8 @@ class StaticContext:
     function_namespace: str = FUNCTION_NAMESPACE
     plain_values: bool = True
     """False under another collation than code points, schema awareness or compatibility mode."""
+    base: str = ""
+    """What `xml:base` makes of the base URI: `doc('a')` under two bases is two documents."""
 
     @cached_property
     def prefixes(self) -> dict[str, str]:

@@ -48,11 +48,18 @@ CONTAINER: Final = either(ELEMENT, DOCUMENT)
 PARSED: Final = prop("parsed")
 """The document node of a parsed document: one root element, and no text beside it."""
 
-# The type of an atomic item. Its value is its STRING facet, as `string()` would give it.
+# The type of an atomic item, or of a variable. Its STRING facet is what `string()` would give.
 IS_STRING: Final = prop("string", TYPE)
+IS_NODES: Final = prop("nodes", TYPE)
 IS_NUMBER: Final = prop("number", TYPE)
 IS_TRUE: Final = prop("true", TYPE)
 IS_FALSE: Final = prop("false", TYPE)
+TYPES: Final = (IS_STRING, IS_NODES, IS_NUMBER, IS_TRUE, IS_FALSE)
+FRAGMENT: Final = prop("fragment")
+"""With IS_STRING: a result tree fragment, which compares as a string but is always true."""
+
+LIBXML2: Final = prop("libxml2")
+"""At the start of a `following` or `preceding` step: libxml2's departure from XPath applies."""
 
 
 class Slot(NamedTuple):

@@ -1,0 +1,236 @@
+"""Literals, variables, logic, arithmetic, sequences, and the expressions that bind variables."""
+
+from translators.hxpath import paths, terms
+from translators.hxpath.terms import Term
+from translators.xpath import syntax
+from translators.xpath.calculation import Unportable, to_number
+from translators.xpath.syntax import Expr
+from translators.xpath.translation import axes, conversions, functions, order, scalars, steps
+from translators.xpath.translation.environment import (
+    Environment,
+    Variable,
+    evaluate,
+    translates,
+)
+from translators.xpath.translation.switches import is_switch
+from translators.xpath.translation.values import (
+    EMPTY,
+    Cases,
+    Count,
+    Hop,
+    Nodes,
+    Open,
+    Scalar,
+    Several,
+    Truth,
+    Unknown,
+    Value,
+    anchored,
+    anchored_path,
+    one_node,
+)
+from translators.xpath.vocabulary import ATOMIC
+
+
+@translates(syntax.Literal)
+def literal(expr: syntax.Literal, env: Environment) -> Value:
+    return scalars.constant(expr.value)
+
+
+@translates(syntax.Number)
+def number(expr: syntax.Number, env: Environment) -> Value:
+    try:
+        value = to_number(expr.text)
+    except Unportable:
+        value = float("nan")
+    if value == value:
+        return scalars.constant(value)
+    return scalars.converted(env.symbol(expr).text("_number"), "number")
+
+
+@translates(syntax.Variable)
+def variable(expr: syntax.Variable, env: Environment) -> Value:
+    return env.variable(expr.name).value()
+
+
+@translates(syntax.And)
+def conjunction(expr: syntax.And, env: Environment) -> Value:
+    return Truth(terms.all_of([conversions.truth(operand, env) for operand in expr.operands]))
+
+
+@translates(syntax.Or)
+def disjunction(expr: syntax.Or, env: Environment) -> Value:
+    return Truth(terms.any_of([conversions.truth(operand, env) for operand in expr.operands]))
+
+
+@translates(syntax.Arithmetic)
+def arithmetic(expr: syntax.Arithmetic, env: Environment) -> Value:
+    if expr.operator in ("+", "-") and _is_whole(expr.right) and isinstance(expr.left, syntax.Call):
+        count, step = evaluate(expr.left, env), evaluate(expr.right, env)
+        if isinstance(count, Count) and isinstance(step, Scalar):
+            shift = int(scalars.known_value(step) or 0)
+            return count._replace(offset=count.offset + (shift if expr.operator == "+" else -shift))
+    # From XPath 2.0 on, fractions are decimals, which doubles only approximate.
+    exact = env.old or (
+        expr.operator in ("+", "-", "*", "mod") and (_is_whole(expr.left) or _is_whole(expr.right))
+    )
+    value = None
+    if exact and env.static.plain_values and (env.old or not _has_fraction(expr)):
+        operands = [functions.operand(side, env) for side in (expr.left, expr.right)]
+        value = functions.calculate(expr.operator, "n", operands)
+    return value or _some_number(expr, env)
+
+
+def _is_whole(expr: Expr) -> bool:
+    return isinstance(expr, syntax.Number) and expr.text.isdigit() and len(expr.text) < 10
+
+
+def _has_fraction(expr: Expr) -> bool:
+    return any(isinstance(part, syntax.Number) and not _is_whole(part) for part in expr.walk())
+
+
+def _some_number(expr: Expr, env: Environment) -> Value:
+    """Later versions also add dates and durations."""
+    if env.old:
+        return scalars.converted(env.symbol(expr).text("_number"), "number")
+    return env.unknown(expr)
+
+
+@translates(syntax.Unary)
+def unary(expr: syntax.Unary, env: Environment) -> Value:
+    operand = functions.operand(expr.operand, env) if env.static.plain_values else None
+    value = functions.calculate("negate", "n", [operand]) if expr.operator == "-" else operand
+    return value or _some_number(expr, env)
+
+
+@translates(syntax.Sequence)
+def sequence(expr: syntax.Sequence, env: Environment) -> Value:
+    values = [evaluate(item, env) for item in expr.items]
+    if len(values) < 2:
+        return values[0] if values else EMPTY
+    nodes = [value for value in values if isinstance(value, Nodes)]
+    if len(nodes) < len(values):
+        return Several(tuple(values))
+    return steps.united(nodes)._replace(ordered=False)
+
+
+@translates(syntax.If)
+def conditional(expr: syntax.If, env: Environment) -> Value:
+    test = conversions.truth(expr.test, env)
+    then, otherwise = (chosen(branch, env) for branch in (expr.then, expr.otherwise))
+    if isinstance(then, Nodes) and isinstance(otherwise, Nodes):
+        return conversions.one_of([(test, then), (test.negation, otherwise)])
+    cases = Cases(((test, then), (test.negation, otherwise)))
+    return conversions.combine([cases], lambda part: part) or env.unknown(expr)
+
+
+def chosen(expr: Expr, env: Environment) -> Value:
+    """The value of a branch or a variable. To a lint, a constant there is a setting."""
+    if env.ledger.lint and is_switch(expr, env.static):
+        return Unknown(env.fresh_symbol(expr))
+    return evaluate(expr, env)
+
+
+@translates(syntax.SimpleMap)
+def simple_map(expr: syntax.SimpleMap, env: Environment) -> Value:
+    source = evaluate(expr.source, env)
+    if not isinstance(source, Nodes) or not source.ordered:
+        return env.unknown(expr)
+    inner = steps.at_each(source, expr.source, env)
+    body = evaluate(expr.body, inner)
+    if isinstance(body, Nodes):
+        return steps.followed_by(source, body, inner)._replace(ordered=False)
+    return steps.mapped(expr, source, body, inner, env)
+
+
+@translates(syntax.Bind)
+def binding(expr: syntax.Bind, env: Environment) -> Value:
+    if expr.keyword == "let":
+        return _let(expr, chosen(expr.source, env), env)
+    source = evaluate(expr.source, env)
+    if expr.keyword == "for":
+        return _for(expr, source, env) or env.unknown(expr)
+    formula = conversions.for_each_case(
+        [conversions.cases_of(source, env)],
+        lambda items: _quantified(expr, items, env),
+        lambda: env.symbol(expr).truth(),
+        env,
+    )
+    return Truth(formula)
+
+
+def _with(expr: syntax.Bind, variable: Variable, env: Environment) -> Environment:
+    return env._replace(variables={**env.variables, env.static.variable(expr.variable): variable})
+
+
+def _let(expr: syntax.Bind, value: Value, env: Environment) -> Value:
+    value = anchored(value, env.here)
+    return evaluate(expr.body, _with(expr, _fixed(expr, value, env), env))
+
+
+def _fixed(expr: syntax.Bind, value: Value, env: Environment) -> Variable:
+    env.ledger.occurrences += 1
+    return Variable(lambda: value, env.ledger.occurrences, env.bound)
+
+
+def _each(expr: syntax.Bind, items: Nodes, env: Environment) -> tuple[str, Environment]:
+    name = env.new_name()
+    item = Variable(lambda: one_node(name, items.tree), name, (name,))
+    return name, _with(expr, item, env.binding(name))
+
+
+def _for(expr: syntax.Bind, source: Value, env: Environment) -> Value | None:
+    if not isinstance(source, Nodes):
+        return None
+    name, inner = _each(expr, source, env)
+    body = evaluate(expr.body, inner)
+    if not isinstance(body, Nodes):
+        return None
+    each = Hop(paths.store(name, anchored_path(body.path, env.here)), body.single)
+    return Nodes((*source.hops, each), None, ordered=False)
+
+
+def _quantified(expr: syntax.Bind, items: Value, env: Environment) -> Term | None:
+    some = expr.keyword == "some"
+    if isinstance(items, Nodes):
+        name, inner = _each(expr, items, env)
+        body = terms.bind(name, terms.at(env.here, conversions.truth(expr.body, inner)))
+        return paths.diamond(items.path, body) if some else paths.box(items.path, body)
+    if isinstance(items, Several):
+        parts = [_quantified(expr, part, env) for part in items.values]
+        join = terms.any_of if some else terms.all_of
+        return None if None in parts else join(filter(None, parts))
+    if isinstance(items, Scalar):
+        item = _fixed(expr, anchored(items, env.here), env)
+        return conversions.truth(expr.body, _with(expr, item, env))
+    return None
+
+
+@translates(syntax.TypeOperation)
+def type_operation(expr: syntax.TypeOperation, env: Environment) -> Value:
+    if expr.operator == "treat":
+        return evaluate(expr.operand, env)
+    if expr.operator == "cast":
+        return env.unknown(expr)
+    formula = _instance(expr, env) if expr.operator == "instance" else None
+    return Truth(formula or env.symbol(expr).truth())
+
+
+def _instance(expr: syntax.TypeOperation, env: Environment) -> Term | None:
+    value, (item, occurrence) = evaluate(expr.operand, env), expr.type
+    if not isinstance(item, syntax.NodeTest):
+        return None
+    test = axes.node_test(item, env.static)
+    if isinstance(value, Open) and value.single:
+        return paths.diamond(value.symbol.start, terms.both(test, ATOMIC.negation))
+    if not isinstance(value, Nodes):
+        return None
+    parts = [paths.box(value.path, test)]
+    if occurrence in ("", "+"):
+        parts.append(value.exists)
+    if occurrence in ("", "?"):
+        two = order.at_least(value, 2)
+        if two is None:
+            return None
+        parts.append(two.negation)
+    return terms.all_of(parts)

@@ -1,0 +1,233 @@
+"""Function calls."""
+
+from collections.abc import Callable
+
+from translators.hxpath import paths, terms
+from translators.hxpath.terms import FALSE, TRUE, Term
+from translators.xpath import syntax
+from translators.xpath import vocabulary as xml
+from translators.xpath.syntax import Call, Expr
+from translators.xpath.translation import axes, conversions, library, order, scalars
+from translators.xpath.translation.environment import ROOT, Environment, evaluate, translates
+from translators.xpath.translation.values import (
+    EMPTY,
+    Cases,
+    Count,
+    Hop,
+    Mapped,
+    Nodes,
+    Scalar,
+    ScalarType,
+    Truth,
+    Unknown,
+    Value,
+    one_node,
+)
+
+Meaning = Callable[[Call, Environment], Value | None]
+_MEANINGS: dict[tuple[str, int], Meaning] = {}
+_TYPES: dict[str, ScalarType] = {"s": "string", "n": "number"}
+_NAME_FACETS = {"name": xml.NAME, "local-name": xml.LOCAL, "namespace-uri": xml.URI}
+
+
+@translates(Call)
+def call(expr: Call, env: Environment) -> Value:
+    name = library.function_name(expr, env.static) or ""
+    meaning = _MEANINGS.get((name, len(expr.arguments)))
+    if meaning is None and env.static.plain_values:
+        meaning = _concat if name == "concat" else _scalar_function
+    value = meaning(expr, env) if meaning else None
+    if value is not None:
+        return value
+    symbol = env.symbol(expr)
+    if name in library.GIVE_BOOLEAN:
+        return Truth(symbol.truth())
+    if name in library.GIVE_STRING:
+        return symbol.text("_string")
+    if name in library.GIVE_NUMBER or (name == "sum" and env.old):
+        return scalars.converted(symbol.text("_number"), "number")
+    return symbol.nodes(ordered=True) if name in library.GIVE_NODES else Unknown(symbol)
+
+
+def _means(names: str, *arities: int) -> Callable[[Meaning], Meaning]:
+    def register(meaning: Meaning) -> Meaning:
+        _MEANINGS.update({(name, arity): meaning for name in names.split() for arity in arities})
+        return meaning
+
+    return register
+
+
+def _subject(expr: Call) -> Expr:
+    return expr.arguments[0] if expr.arguments else syntax.ContextItem()
+
+
+@_means("true false", 0)
+def _constant(expr: Call, env: Environment) -> Value:
+    return Truth(TRUE if expr.name.local == "true" else FALSE)
+
+
+@_means("boolean not", 1)
+def _boolean(expr: Call, env: Environment) -> Value:
+    formula = conversions.truth(expr.arguments[0], env)
+    return Truth(formula.negation if expr.name.local == "not" else formula)
+
+
+@_means("exists empty", 1)
+def _exists(expr: Call, env: Environment) -> Value:
+    formula = exists(expr.arguments[0], env)
+    return Truth(formula.negation if expr.name.local == "empty" else formula)
+
+
+def exists(expr: Expr, env: Environment) -> Term:
+    cases = conversions.cases_of(evaluate(expr, env), env)
+    return conversions.for_each_case(
+        [cases], conversions.existence, lambda: env.symbol(expr).truth("_exists"), env
+    )
+
+
+@_means("count", 1)
+def _count(expr: Call, env: Environment) -> Value:
+    argument = expr.arguments[0]
+    value = conversions.nodes(argument, env) if env.old else evaluate(argument, env)
+
+    def at_least(least: int) -> Term | None:
+        if isinstance(value, Nodes):
+            return order.at_least(value, least)
+        return TRUE if least < 1 else exists(argument, env) if least == 1 else None
+
+    return Count(at_least, lambda: env.symbol(expr))
+
+
+@_means("position", 0)
+def _position(expr: Call, env: Environment) -> Value:
+    return Count(env.ranking.before, lambda: env.symbol(expr), offset=1, role="position")
+
+
+@_means("last", 0)
+def _last(expr: Call, env: Environment) -> Value:
+    def at_least(least: int) -> Term | None:
+        if least > order.MOST_NAMED:
+            return None
+        ranking = env.ranking
+        ways = [(ranking.before(n), ranking.after(least - 1 - n)) for n in range(least)]
+        if any(None in way for way in ways):
+            return None
+        return terms.any_of(terms.all_of(filter(None, way)) for way in ways) if ways else TRUE
+
+    return Count(at_least, lambda: env.symbol(expr), role="last")
+
+
+@_means("current", 0)
+def _current(expr: Call, env: Environment) -> Value | None:
+    if env.current_tree is None:
+        return None
+    return one_node(env.current, env.current_tree)
+
+
+@_means("root", 0, 1)
+def _root(expr: Call, env: Environment) -> Value:
+    nodes = conversions.nodes(_subject(expr), env)
+    top = paths.sequence(axes.UP_OR_SELF, paths.where(terms.every(xml.PARENT, FALSE)))
+    hop = Hop(paths.jump(ROOT) if nodes.tree == ROOT else top, single=True)
+    return Nodes((*nodes.hops, hop), nodes.tree)
+
+
+@_means("doc document", 1, 2)
+def _document(expr: Call, env: Environment) -> Value | None:
+    texts = [part.value for part in expr.walk() if isinstance(part, syntax.Literal)]
+    if any("#" in text for text in texts):
+        return None
+    symbol = env.symbol(expr)
+    if len(expr.arguments) == 1 and isinstance(expr.arguments[0], syntax.Literal):
+        return one_node(symbol.key, test=xml.PARSED)
+    return Nodes((Hop(paths.sequence(symbol.path(), paths.where(xml.PARSED))),), None)
+
+
+@_means("name local-name namespace-uri", 0, 1)
+def _name(expr: Call, env: Environment) -> Value:
+    nodes = conversions.nodes(_subject(expr), env)
+    return conversions.facet_of(nodes, _NAME_FACETS[expr.name.local])
+
+
+@_means("string number", 0, 1)
+def _conversion(expr: Call, env: Environment) -> Value | None:
+    if not env.static.plain_values:
+        return None
+    return conversions.scalar(_subject(expr), _TYPES[expr.name.local[0]], env)
+
+
+@_means("data", 0, 1)
+def _data(expr: Call, env: Environment) -> Value | None:
+    value = evaluate(_subject(expr), env)
+    return Mapped(value, Nodes((), None)) if isinstance(value, Nodes) else None
+
+
+@_means("exactly-one zero-or-one one-or-more", 1)
+def _checked(expr: Call, env: Environment) -> Value:
+    return evaluate(expr.arguments[0], env)
+
+
+@_means("xs:string xs:double xs:integer", 1)
+def _constructor(expr: Call, env: Environment) -> Value | None:
+    value = evaluate(expr.arguments[0], env)
+    if not isinstance(value, Nodes) or not env.static.plain_values:
+        return None
+    return optional(value, "string" if expr.name.local == "string" else "number")
+
+
+def optional(nodes: Nodes, to: ScalarType) -> Value:
+    """A node as a string or a number, and no node as the empty sequence."""
+    item = scalars.converted(scalars.facet(xml.STRING, order.first(nodes)), to)
+    return Cases(((nodes.exists, item), (nodes.exists.negation, EMPTY)))
+
+
+def operand(expr: Expr, env: Environment) -> Value | None:
+    """An operand of arithmetic: numbers by cases and, from XPath 2.0 on, `EMPTY`."""
+    if env.old:
+        return conversions.scalar(expr, "number", env)
+
+    def number(value: Value) -> Value | None:
+        if isinstance(value, Nodes):
+            return optional(value, "number")
+        if isinstance(value, Count):
+            return conversions.counted(value)
+        return value if isinstance(value, Scalar) and value.type == "number" else None
+
+    return conversions.combine([evaluate(expr, env)], number)
+
+
+def calculate(function: str, result: str, arguments: list[Value | None]) -> Value | None:
+    """A function of `Scalar`s by cases. An empty argument gives an empty result."""
+
+    def build(*parts: Value) -> Value | None:
+        known = [part for part in parts if isinstance(part, Scalar)]
+        if len(known) < len(parts):
+            return EMPTY
+        if result == "b":
+            formula = scalars.holds(function, known)
+            return None if formula is None else Truth(formula)
+        return scalars.apply(function, _TYPES[result], known)
+
+    if None in arguments:
+        return None
+    return conversions.combine([value for value in arguments if value is not None], build)
+
+
+def _concat(expr: Call, env: Environment) -> Value | None:
+    return calculate("concat", "s", [conversions.scalar(a, "string", env) for a in expr.arguments])
+
+
+def _scalar_function(expr: Call, env: Environment) -> Value | None:
+    name = library.function_name(expr, env.static) or ""
+    signature = library.SCALAR_FUNCTIONS.get(name)
+    if signature is None:
+        return None
+    if not signature.required <= len(expr.arguments) <= len(signature.parameters):
+        return None
+    arguments = [
+        operand(argument, env) if kind == "n" else conversions.scalar(argument, "string", env)
+        for argument, kind in zip(
+            expr.arguments or [_subject(expr)], signature.parameters, strict=False
+        )
+    ]
+    return calculate(name, signature.result, arguments)

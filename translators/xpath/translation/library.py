@@ -1,0 +1,93 @@
+"""What is known of the standard functions without looking at their arguments."""
+
+from typing import Final, NamedTuple
+
+from translators.xpath.context import FUNCTION_NAMESPACE, SCHEMA_NAMESPACE, StaticContext
+from translators.xpath.syntax import Call
+
+# What a function's value depends on, besides its arguments and the context item.
+NOTHING: Final = 0
+FOCUS: Final = 1
+INSTRUCTION: Final = 2
+ANYTHING: Final = 3
+
+
+class Signature(NamedTuple):
+    """A function on strings (s) and numbers (n), with the result `result`, or b for a boolean."""
+
+    parameters: str
+    result: str
+    required: int
+
+
+SCALAR_FUNCTIONS: Final = {
+    "contains": Signature("ss", "b", 2),
+    "starts-with": Signature("ss", "b", 2),
+    "string-length": Signature("s", "n", 0),
+    "normalize-space": Signature("s", "s", 0),
+    "substring": Signature("snn", "s", 2),
+    "substring-before": Signature("ss", "s", 2),
+    "substring-after": Signature("ss", "s", 2),
+    "translate": Signature("sss", "s", 3),
+    "floor": Signature("n", "n", 1),
+    "ceiling": Signature("n", "n", 1),
+    "round": Signature("n", "n", 1),
+    "abs": Signature("n", "n", 1),
+    "ends-with": Signature("ss", "b", 2),
+    "upper-case": Signature("s", "s", 1),
+    "lower-case": Signature("s", "s", 1),
+    "matches": Signature("sss", "b", 2),
+    "replace": Signature("ssss", "s", 3),
+}
+
+
+def _names(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+# Functions that always give exactly one item of a type.
+GIVE_STRING: Final = _names(
+    "concat encode-for-uri escape-html-uri format-integer format-number generate-id iri-to-uri "
+    "local-name lower-case name normalize-space normalize-unicode regex-group replace string "
+    "string-join substring substring-after substring-before translate upper-case "
+    "codepoints-to-string"
+)
+GIVE_NUMBER: Final = _names("count last number position string-length")
+GIVE_BOOLEAN: Final = _names(
+    "boolean contains contains-token deep-equal doc-available element-available empty ends-with "
+    "exists false function-available has-children lang matches not starts-with true "
+    "type-available unparsed-text-available"
+)
+GIVE_NODES: Final = _names("doc document element-with-id id idref key root")
+
+_STABLE: Final = (
+    GIVE_STRING
+    | GIVE_NUMBER
+    | GIVE_BOOLEAN
+    | GIVE_NODES
+    | _names(
+        "abs avg base-uri ceiling compare data distinct-values document-uri exactly-one floor head "
+        "in-scope-prefixes index-of innermost insert-before local-name-from-QName max min "
+        "namespace-uri namespace-uri-for-prefix namespace-uri-from-QName node-name one-or-more "
+        "outermost path prefix-from-QName QName remove resolve-QName resolve-uri reverse round "
+        "round-half-to-even string-to-codepoints subsequence sum system-property tail tokenize "
+        "unparsed-entity-uri zero-or-one"
+    )
+)
+_OF_THE_INSTRUCTION: Final = _names("current current-group current-grouping-key regex-group")
+
+
+def function_name(call: Call, static: StaticContext) -> str | None:
+    """`count` for a standard function, `xs:date` for a constructor, and None for any other."""
+    name = static.resolve(call.name, static.function_namespace)
+    if name is None or name.uri not in (FUNCTION_NAMESPACE, SCHEMA_NAMESPACE):
+        return None
+    return name.local if name.uri == FUNCTION_NAMESPACE else f"xs:{name.local}"
+
+
+def dependence(name: str | None) -> int:
+    if name in ("position", "last"):
+        return FOCUS
+    if name in _OF_THE_INSTRUCTION:
+        return INSTRUCTION
+    return NOTHING if name and (name in _STABLE or name.startswith("xs:")) else ANYTHING

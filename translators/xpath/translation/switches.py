@@ -1,0 +1,32 @@
+"""Code that is constant on purpose. A lint leaves its value open, so nothing is proved from it."""
+
+from translators.xpath import syntax
+from translators.xpath.context import StaticContext
+from translators.xpath.syntax import Expr
+from translators.xpath.translation.library import function_name
+
+_OPERATORS = (syntax.Binary, syntax.Unary, syntax.Sequence, syntax.And, syntax.Or)
+_CONSTANT_FUNCTIONS = ("true", "false", "not", "boolean", "concat", "string", "number")
+
+
+def is_switch(expr: Expr, static: StaticContext) -> bool:
+    """Whether an expression is made of constants alone: `false()`, `0`, `1 = 0`."""
+    if isinstance(expr, syntax.Literal | syntax.Number):
+        return True
+    if isinstance(expr, syntax.Call):
+        name = function_name(expr, static) or ""
+        if name not in _CONSTANT_FUNCTIONS and not name.startswith("xs:"):
+            return False
+        if not expr.arguments:
+            return name in ("true", "false")
+    elif not isinstance(expr, _OPERATORS):
+        return False
+    return all(is_switch(part, static) for part in expr.children())
+
+
+def is_empty_set(expr: syntax.Path) -> bool:
+    """Whether a path begins with `/..`, XPath 1.0's way to write no nodes."""
+    first, second = expr.steps[:2]
+    if not isinstance(first, syntax.Root) or not isinstance(second, syntax.Step):
+        return False
+    return second.axis == "parent"
