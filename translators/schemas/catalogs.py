@@ -1,0 +1,104 @@
+"""OASIS XML catalogs, which map addresses and public identifiers to local files."""
+
+import os
+from collections.abc import Iterator, Sequence
+from typing import Final, NamedTuple
+from urllib.parse import unquote
+
+from translators.errors import InputError
+from translators.markup import read_document
+from translators.markup.addresses import local_path
+
+SYSTEM_CATALOG: Final = "/etc/xml/catalog"
+_NAMESPACE: Final = "urn:oasis:names:tc:entity:xmlns:xml:catalog"
+
+# For each entry: what it looks at, how it matches, and the attributes that hold key and target.
+_ENTRIES: Final = {
+    "system": ("address", "exact", "systemId", "uri"),
+    "uri": ("address", "exact", "name", "uri"),
+    "public": ("public", "exact", "publicId", "uri"),
+    "rewriteSystem": ("address", "rewrite", "systemIdStartString", "rewritePrefix"),
+    "rewriteURI": ("address", "rewrite", "uriStartString", "rewritePrefix"),
+    "systemSuffix": ("address", "suffix", "systemIdSuffix", "uri"),
+    "uriSuffix": ("address", "suffix", "uriSuffix", "uri"),
+    "delegateSystem": ("address", "delegate", "systemIdStartString", "catalog"),
+    "delegateURI": ("address", "delegate", "uriStartString", "catalog"),
+    "delegatePublic": ("public", "delegate", "publicIdStartString", "catalog"),
+    "nextCatalog": ("", "next", "", "catalog"),
+}
+_PRECEDENCE: Final = ("exact", "rewrite", "suffix", "delegate", "next")
+
+
+class _Entry(NamedTuple):
+    subject: str
+    rule: str
+    key: str
+    target: str
+
+    def matches(self, subject: str, key: str) -> bool:
+        if self.subject != subject:
+            return self.rule == "next"
+        if self.rule == "exact":
+            return key == self.key
+        return key.endswith(self.key) if self.rule == "suffix" else key.startswith(self.key)
+
+
+def catalogs_in_force(given: Sequence[str]) -> list[str]:
+    """Those given, then those of XML_CATALOG_FILES, then the system's."""
+    listed = os.environ.get("XML_CATALOG_FILES", "")
+    implied = [listed] if os.path.isfile(listed) else [local_path(a, "") for a in listed.split()]
+    return [os.path.abspath(path) for path in (*given, *implied, SYSTEM_CATALOG) if path]
+
+
+class Catalogs:
+    def __init__(self, paths: Sequence[str]) -> None:
+        self._paths = paths
+        self.consulted: dict[str, list[_Entry]] = {}
+
+    def find(self, public: str | None, address: str) -> str | None:
+        """The first file that a catalog offers and that exists; failing that, any that it offers."""
+        offer = None
+        for catalog in self._paths:
+            for subject, key in (("address", address), ("public", public)):
+                for path in self._search(catalog, subject, " ".join((key or "").split()), set()):
+                    if os.path.isfile(path):
+                        return path
+                    offer = offer or path
+        return offer
+
+    def _search(self, catalog: str, subject: str, key: str, seen: set[str]) -> Iterator[str]:
+        if not key or catalog in seen:
+            return
+        seen.add(catalog)
+        for entry in self.entries(catalog):
+            if not entry.matches(subject, key):
+                continue
+            if entry.rule in ("delegate", "next"):
+                yield from self._search(entry.target, subject, key, seen)
+            elif entry.rule == "rewrite":
+                yield os.path.normpath(entry.target + unquote(key[len(entry.key) :]))
+            else:
+                yield entry.target
+
+    def entries(self, catalog: str) -> list[_Entry]:
+        """In order of precedence. A catalog that is not there has none."""
+        if catalog not in self.consulted:
+            self.consulted[catalog] = sorted(
+                _read_entries(catalog) if os.path.isfile(catalog) else (),
+                key=lambda entry: (_PRECEDENCE.index(entry.rule), -len(entry.key)),
+            )
+        return self.consulted[catalog]
+
+
+def _read_entries(path: str) -> Iterator[_Entry]:
+    root = read_document(path).root
+    if root.name != (_NAMESPACE, "catalog"):
+        raise InputError(f"not an XML catalog: expected <catalog> in {_NAMESPACE}", path, root.line)
+    for element in root.walk():
+        if element.uri == _NAMESPACE and element.local in _ENTRIES:
+            subject, rule, key, target = _ENTRIES[element.local]
+            given = element.attributes
+            if (key in given or not key) and target in given:
+                place = element.linked_path(given[target])
+                if place is not None:
+                    yield _Entry(subject, rule, " ".join(given.get(key, "").split()), place)

@@ -1,0 +1,89 @@
+"""A schema, compiled once and then kept on disk."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from importlib import import_module
+from typing import Final, Literal, NamedTuple
+
+from translators import cache
+from translators.errors import InputError
+from translators.schemas.catalogs import catalogs_in_force
+from translators.schemas.files import Files
+from translators.schemas.grammar import Grammar
+
+Language = Literal["dtd", "xsd-1.0", "xsd-1.1", "relaxng"]
+_READERS: Final = {".dtd": "dtd", ".xsd": "xsd", ".rng": "relaxng", ".rnc": "relaxng"}
+
+
+class Reading(NamedTuple):
+    """What the `read` function of each language gives."""
+
+    grammar: Grammar
+    language: Language
+    texts: tuple[bytes, ...]
+    """A copy for validators that refers to no file outside it. The first text is the main one."""
+    entities: tuple[str, ...] = ()
+    """The unparsed entities that a DTD declares."""
+
+
+@dataclass(frozen=True, eq=False)
+class Schema:
+    """A DTD, XSD or RELAX NG schema that has been read."""
+
+    path: str
+    reading: Reading = field(repr=False)
+    digests: tuple[tuple[str, str], ...] = field(repr=False)
+
+    @property
+    def grammar(self) -> Grammar:
+        return self.reading.grammar
+
+    @property
+    def files(self) -> tuple[str, ...]:
+        """Every file that was read or looked for, catalogs included."""
+        return tuple(os.path.abspath(path) for path, _ in self.digests)
+
+    def is_current(self) -> bool:
+        return all(cache.file_digest(path) == digest for path, digest in self.digests)
+
+
+def compile_schema(path: str, catalogs: Sequence[str] = ()) -> Schema:
+    """Raises InputError for a schema that is missing, broken or incomplete."""
+    for catalog in catalogs:
+        if not os.path.isfile(catalog):
+            raise InputError("cannot be read: there is no such catalog", catalog)
+    in_force = catalogs_in_force(catalogs)
+    # The places in a grammar are spelt as the path was, so they hold for one working directory.
+    name = "\0".join([path, os.path.abspath(path), *in_force])
+    stamp = cache.code_stamp(os.path.dirname(os.path.dirname(__file__)))
+    kept = cache.load("schemas", name, stamp)
+    if isinstance(kept, Schema) and kept.is_current():
+        return kept
+    files = Files(in_force)
+    for catalog in in_force[: len(catalogs)]:
+        files.catalogs.entries(catalog)
+    reading = _read(path, files)
+    schema = Schema(path, reading, tuple((each, cache.file_digest(each)) for each in files.paths))
+    cache.store("schemas", name, stamp, schema)
+    return schema
+
+
+def _read(path: str, files: Files) -> Reading:
+    reader = _READERS.get(os.path.splitext(path)[1].lower()) or _sniff(path, files)
+    try:
+        reading: Reading = import_module(f"translators.schemas.{reader}").read(path, files)
+    except RecursionError:
+        raise InputError("the schema nests deeper than xlint's limit", path) from None
+    return reading
+
+
+def _sniff(path: str, files: Files) -> str:
+    text = files.source(path).text
+    if "<!ELEMENT" in text:
+        return "dtd"
+    if "http://relaxng.org/ns/structure/1.0" in text:
+        return "relaxng"
+    if "http://www.w3.org/2001/XMLSchema" in text:
+        return "xsd"
+    raise InputError("not a schema: expected a .dtd, .xsd, .rng or .rnc file", path)

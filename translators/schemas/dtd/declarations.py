@@ -1,0 +1,155 @@
+"""The declarations of a DTD, once expat has expanded its entities and conditional sections."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from pyexpat import XML_PARAM_ENTITY_PARSING_ALWAYS, ErrorString, ExpatError, ParserCreate, model
+from typing import TYPE_CHECKING, Any, Final, NamedTuple
+from xml.sax.saxutils import quoteattr
+
+from translators.errors import InputError
+from translators.markup.addresses import local_path
+from translators.markup.entities import MAX_ENTITY_DEPTH
+from translators.markup.reader import MAX_ENTITY_FILES
+from translators.schemas.files import Files
+
+if TYPE_CHECKING:
+    from pyexpat import XMLParserType
+
+Model = tuple[int, int, str | None, tuple[Any, ...]]
+"""As expat gives it: the kind, the quantifier, a name, and the models inside."""
+
+_QUANTIFIERS: Final = ("", "?", "*", "+")
+_PADDING: Final = 1 << 20
+
+
+class ElementDeclaration(NamedTuple):
+    model: Model
+    path: str
+    line: int
+
+
+class AttributeDeclaration(NamedTuple):
+    type: str
+    default: str | None
+    insisted: bool
+    """#REQUIRED if there is no default, and #FIXED if there is one."""
+
+    @property
+    def required(self) -> bool:
+        return self.insisted and self.default is None
+
+    @property
+    def choices(self) -> tuple[str, ...] | None:
+        if self.insisted and self.default is not None:
+            return (self.default,)
+        return tuple(self.type[:-1].partition("(")[2].split("|")) if "(" in self.type else None
+
+    def __str__(self) -> str:
+        written = self.type.replace("NOTATION(", "NOTATION (")
+        if self.default is None:
+            return f"{written} {'#REQUIRED' if self.insisted else '#IMPLIED'}"
+        return f"{written} {'#FIXED ' * self.insisted}{quoteattr(self.default)}"
+
+
+@dataclass
+class Declarations:
+    elements: dict[str, ElementDeclaration] = field(default_factory=dict)
+    attributes: dict[str, dict[str, AttributeDeclaration]] = field(default_factory=dict)
+    notations: dict[str, None] = field(default_factory=dict)
+    entities: dict[str, str] = field(default_factory=dict)
+    """The notation of each unparsed entity."""
+
+    def flat(self) -> str:
+        """The same DTD in one text, without parameter entities."""
+        lines = [f'<!NOTATION {name} SYSTEM "{name}">' for name in self.notations]
+        lines += [f'<!ENTITY {e} SYSTEM "{e}" NDATA {kind}>' for e, kind in self.entities.items()]
+        for name, element in self.elements.items():
+            lines.append(f"<!ELEMENT {name} {_spell(element.model)}>")
+            attributes = [f"{key} {each}" for key, each in self.attributes.get(name, {}).items()]
+            lines.append(f"<!ATTLIST {name} {' '.join(attributes)}>")
+        return "\n".join(lines)
+
+
+def _spell(content: Model) -> str:
+    kind, quantifier, name, parts = content
+    if kind in (model.XML_CTYPE_EMPTY, model.XML_CTYPE_ANY):
+        return "ANY" if kind == model.XML_CTYPE_ANY else "EMPTY"
+    inner = ["#PCDATA"] * (kind == model.XML_CTYPE_MIXED) + [_spell(part) for part in parts]
+    separator = "," if kind == model.XML_CTYPE_SEQ else "|"
+    return (name or f"({separator.join(inner)})") + _QUANTIFIERS[quantifier]
+
+
+def read_declarations(path: str, files: Files) -> Declarations:
+    reader = _Reader(path, files)
+    reader.read()
+    if not reader.found.elements:
+        raise InputError("this DTD declares no element", path, 1)
+    return reader.found
+
+
+class _Reader:
+    def __init__(self, path: str, files: Files) -> None:
+        self.main = path
+        self.files = files
+        self.found = Declarations()
+        self.open: list[tuple[XMLParserType, str]] = []
+        """The files being read, the innermost last."""
+        self.bases: list[str] = []
+        """The files read so far. Expat knows each by its position, as a path need not be UTF-8."""
+
+    def read(self) -> None:
+        parser = ParserCreate("UTF-8")
+        parser.SetParamEntityParsing(XML_PARAM_ENTITY_PARSING_ALWAYS)
+        parser.ElementDeclHandler = self._element
+        parser.AttlistDeclHandler = self._attribute
+        parser.NotationDeclHandler = lambda name, *_: self.found.notations.setdefault(name)
+        parser.EntityDeclHandler = self._entity
+        parser.SkippedEntityHandler = self._undeclared
+        parser.ExternalEntityRefHandler = self._external
+        self.open.append((parser, self.main))
+        # Expat lets entities grow to 100 times the document, and all of a DTD counts as entities.
+        parser.Parse(b" " * _PADDING + b'<!DOCTYPE a SYSTEM "main"><a/>', True)
+
+    def _external(self, _: object, base: str | None, system: str | None, public: str | None) -> int:
+        path, address = self.main, system or ""
+        if base is not None:
+            path = self.files.find(address, local_path(address, self.bases[int(base)]), public)
+        if len(self.open) > MAX_ENTITY_DEPTH:
+            raise InputError(f"entities nest deeper than the limit of {MAX_ENTITY_DEPTH}")
+        if len(self.bases) > MAX_ENTITY_FILES:
+            raise InputError(f"external entities pass the limit of {MAX_ENTITY_FILES:,} uses")
+        parser = self.open[-1][0].ExternalEntityParserCreate(None, "UTF-8")
+        parser.SetBase(str(len(self.bases)))
+        self.bases.append(path)
+        self.open.append((parser, path))
+        try:
+            parser.Parse(self.files.source(path).text.encode("utf-8", "surrogatepass"), True)
+        except ExpatError as error:
+            cause = f"not a well-formed DTD: {ErrorString(error.code)}"
+            raise InputError(cause, path, error.lineno, error.offset + 1) from None
+        except InputError as error:
+            line = parser.CurrentLineNumber
+            raise error if error.path else InputError(error.message, path, line) from None
+        self.open.pop()
+        return 1
+
+    def _element(self, name: str, content: Any) -> None:
+        parser, path = self.open[-1]
+        declared = ElementDeclaration(content, path, parser.CurrentLineNumber)
+        first = self.found.elements.setdefault(name, declared)
+        if first.model != content:
+            raise InputError(f"element {name} is already declared at {first.path}:{first.line}")
+
+    def _attribute(
+        self, element: str, name: str, kind: str, default: str | None, insisted: bool
+    ) -> None:
+        declared = AttributeDeclaration(kind, default, bool(insisted))
+        self.found.attributes.setdefault(element, {}).setdefault(name, declared)
+
+    def _entity(self, name: str, *fields: Any) -> None:
+        if notation := fields[-1]:
+            self.found.entities.setdefault(name, notation)
+
+    def _undeclared(self, name: str, is_parameter: bool) -> None:
+        raise InputError(f"entity {'%' if is_parameter else '&'}{name}; is not declared")

@@ -1,0 +1,35 @@
+"""RELAX NG, in XML and in compact syntax."""
+
+from lxml import etree
+
+from translators.errors import InputError
+from translators.schemas.compiled import Reading
+from translators.schemas.copies import Copy
+from translators.schemas.files import Files
+from translators.schemas.relaxng.assembly import Assembly, write
+from translators.schemas.relaxng.types import to_grammar
+
+
+def read(path: str, files: Files) -> Reading:
+    pattern = Assembly(files).load(path)
+    grammar = to_grammar(pattern)
+    copy = Copy()
+    write(pattern, copy)
+    _check_restrictions(copy)
+    return Reading(grammar, "relaxng", (bytes(copy),))
+
+
+def _check_restrictions(copy: Copy) -> None:
+    """The grammar relies on what the standard forbids, such as data beside an element."""
+    try:
+        etree.RelaxNG(etree.fromstring(bytes(copy), etree.XMLParser(huge_tree=True)))
+    except etree.XMLSyntaxError as error:
+        raise InputError(
+            f"not valid RELAX NG: {error.msg}", *copy.place(error.lineno or 0)
+        ) from None
+    except etree.RelaxNGParseError as error:
+        faults = list(error.error_log)  # type: ignore[attr-defined]
+        # A datatype that libxml2 does not know allows anything; it only leaves us no validator.
+        if not any(fault.type_name == "RNGP_UNKNOWN_TYPE_LIB" for fault in faults):
+            cause, line = (faults[0].message, faults[0].line) if faults else (str(error), 0)
+            raise InputError(f"not valid RELAX NG: {cause}", *copy.place(line)) from None

@@ -1,0 +1,69 @@
+"""RELAX NG's patterns as written, in either syntax."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Final
+
+from translators.errors import InputError
+from translators.markup import Element
+from translators.schemas.files import broken
+
+STRUCTURE: Final = "http://relaxng.org/ns/structure/1.0"
+XSD_DATATYPES: Final = "http://www.w3.org/2001/XMLSchema-datatypes"
+
+
+@dataclass(eq=False)
+class Pattern:
+    """An element of the XML syntax. Every name in it is a `name` child, without a prefix."""
+
+    tag: str
+    path: str
+    line: int
+    attributes: dict[str, str] = field(default_factory=dict)
+    children: list[Pattern] = field(default_factory=list)
+    text: str = ""
+    namespaces: Mapping[str, str] = field(default_factory=dict)
+    """The prefixes that a QName in a `value` can use."""
+    target: str | None = None
+    """The local file that an `href` names."""
+
+    def fault(self, cause: str) -> InputError:
+        return InputError(cause, self.path, self.line)
+
+
+def from_xml(root: Element) -> Pattern:
+    if root.uri != STRUCTURE:
+        raise broken(root, f"not a RELAX NG schema: expected an element in {STRUCTURE}")
+    return _convert(root, "")
+
+
+def _convert(element: Element, library: str) -> Pattern:
+    attributes = {key: text.strip() for key, text in element.attributes.items() if key[0] != "{"}
+    library = attributes.pop("datatypeLibrary", library)
+    children = [_convert(child, library) for child in element.children if child.uri == STRUCTURE]
+    pattern = Pattern(element.local, element.source.path, element.line, attributes, children)
+    if pattern.tag in ("element", "attribute") and "name" in attributes:
+        name = Pattern("name", pattern.path, pattern.line)
+        if pattern.tag == "attribute":
+            name.attributes["ns"] = attributes.get("ns", "")
+        children.insert(0, _spell(name, attributes.pop("name"), element))
+    elif pattern.tag == "name":
+        _spell(pattern, element.text.strip(), element)
+    elif pattern.tag in ("value", "param"):
+        pattern.text, pattern.namespaces = element.text, element.namespaces
+    if "type" in attributes:
+        attributes["datatypeLibrary"] = library
+    if "href" in attributes:
+        pattern.target = element.linked_path(attributes["href"])
+    return pattern
+
+
+def _spell(name: Pattern, written: str, element: Element) -> Pattern:
+    prefix, _, name.text = written.rpartition(":")
+    if prefix and prefix not in element.namespaces:
+        raise name.fault(f"the prefix of {written} is not declared")
+    if prefix:
+        name.attributes["ns"] = element.namespaces[prefix]
+    return name

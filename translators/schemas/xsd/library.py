@@ -1,0 +1,34 @@
+"""Hands copies of schema documents to xmlschema, which then opens nothing by itself."""
+
+import io
+import warnings
+from collections.abc import Sequence
+from typing import Any
+from urllib.request import OpenerDirector
+
+import xmlschema
+
+from translators.schemas.copies import copy_address, copy_at
+
+
+class _Opener(OpenerDirector):
+    def __init__(self, texts: Sequence[bytes]) -> None:
+        super().__init__()
+        self._texts = texts
+
+    def open(self, fullurl: Any, *_: Any, **__: Any) -> io.BytesIO:
+        return io.BytesIO(copy_at(str(fullurl), self._texts))
+
+
+def build_components(texts: Sequence[bytes], version: str) -> Any:
+    """Faults do not stop it: they are left in the result's `maps.all_errors`."""
+    reader = xmlschema.XMLSchema10 if version == "1.0" else xmlschema.XMLSchema11
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        return reader(
+            copy_address(0),
+            validation="lax",
+            use_fallback=False,
+            opener=_Opener(texts),
+            loader_class=xmlschema.SafeSchemaLoader,
+        )

@@ -1,0 +1,214 @@
+"""From XSD's components to types: one for each declaration, type in its place, and nilling."""
+
+import re
+from collections.abc import Iterator
+from functools import partial
+from typing import Any, Final, NamedTuple
+
+from xmlschema.validators import XsdAnyElement, XsdGroup
+
+from translators.schemas import particles
+from translators.schemas.builder import Builder, text_content
+from translators.schemas.datatypes import ANY_VALUE, Datatype, Value, built_in, join, narrow
+from translators.schemas.grammar import ANY_TEXT, ASIDE, BLANK, UNWELCOME, Grammar, NodeType
+from translators.schemas.names import Names, named
+from translators.schemas.particles import EMPTY, IMPOSSIBLE, Particle, one
+from translators.schemas.xsd.attributes import Attributes, expand, wildcard_names
+from translators.schemas.xsd.derivation import Derivations
+from translators.schemas.xsd.documents import Documents
+from translators.schemas.xsd.values import value_of
+from translators.xpath.context import SCHEMA_NAMESPACE, XML_NAMESPACE, QName
+
+_JOINS: Final = {
+    "sequence": particles.sequence,
+    "choice": particles.choice,
+    "all": particles.interleave,
+}
+_NOTHING: Final = (Datatype(choices=("",)),)
+_PLAIN_TEST: Final = re.compile(r"""\s*@([\w.-]+)\s*(?:=|\seq\s)\s*(['"])([^'"]*)\2\s*""")
+
+
+class _Guise(NamedTuple):
+    """One of the ways in which a declared element can appear."""
+
+    type: Any
+    cast: bool = False
+    """`xsi:type` names the type."""
+    nil: bool = False
+    pinned: tuple[tuple[str, str], ...] = ()
+    """The attribute values that make a type alternative apply."""
+
+
+def to_grammar(components: Any, documents: Documents) -> Grammar:
+    compiler = _Compiler(components.maps, documents)
+    roots = 0
+    for element in compiler.declared.values():
+        roots |= compiler.element(element)
+    return compiler.builder.finish(roots)
+
+
+class _Compiler:
+    def __init__(self, maps: Any, documents: Documents) -> None:
+        self.maps = maps
+        self.documents = documents
+        self.builder = Builder()
+        self.declared = self._own(maps.elements)
+        self.attributes = Attributes(self.builder, self._own(maps.attributes))
+        self.derivations = Derivations(self._own(maps.types).values(), maps.any_simple_type)
+        self._elements: dict[Any, int] = {}
+        self._groups: dict[Any, Particle] = {}
+
+    def _own(self, components: Any) -> dict[QName, Any]:
+        """The global components, without those that describe XSD itself."""
+        return {
+            expand(name): component
+            for name, component in sorted(components.items())
+            if self.documents.original(component.elem) or expand(name).uri == XML_NAMESPACE
+        }
+
+    def element(self, element: Any) -> int:
+        if element not in self._elements:
+            types = 0
+            for guise in () if element.abstract else self._guises(element):
+                types |= self.builder.element((element, guise), partial(self._type, element, guise))
+            if element.type is self.maps.any_type and not element.abstract:
+                types |= self._cast_to_anything(named(expand(element.name)))
+            self._elements[element] = types
+        return self._elements[element]
+
+    def _guises(self, element: Any) -> Iterator[_Guise]:
+        guises = [self._alternative(alternative) for alternative in element.alternatives]
+        if all("test" in alternative.elem.attrib for alternative in element.alternatives):
+            guises.append(_Guise(element.type))
+        guises += [
+            _Guise(each, cast=True) for each in self.derivations.complex_substitutes(element)
+        ]
+        for guise in guises:
+            yield guise
+            if element.nillable and element.fixed is None:
+                yield guise._replace(nil=True)
+
+    def _alternative(self, alternative: Any) -> _Guise:
+        """Any test but the commonest, `@name = 'text'`, is taken to allow the type anywhere."""
+        plain = _PLAIN_TEST.fullmatch(alternative.elem.get("test", ""))
+        if plain is None or plain[1] in self.documents.inheritable:
+            return _Guise(alternative.type)
+        return _Guise(alternative.type, pinned=((plain[1], plain[3]),))
+
+    def _type(self, element: Any, guise: _Guise) -> NodeType:
+        value, children = (ANY_VALUE, EMPTY) if guise.nil else self._content(element, guise.type)
+        attributes = self.attributes.of_type(guise.type, dict(guise.pinned))
+        content = particles.interleave([attributes, *self._instance(element, guise), children])
+        original = self.documents.original(element.elem)
+        return NodeType(
+            "element",
+            named(expand(element.name)),
+            content if _is_usable(guise.type) else IMPOSSIBLE,
+            value,
+            BLANK | ASIDE if not guise.nil else ASIDE,
+            original.source.path if original else "",
+            original.line if original else 0,
+            variant=guise.cast or guise.nil,
+            weight=20 if guise.nil else 1,
+        )
+
+    def _instance(self, element: Any, guise: _Guise) -> Iterator[Particle]:
+        """`xsi:type` and `xsi:nil`."""
+        name = guise.type.name
+        own = (Datatype("QName", ("{{{}}}{}".format(*expand(name)),), True),) if name else ()
+        if guise.cast:
+            yield one(self.attributes.instance("type", own))
+        elif guise.type.is_simple():
+            yield particles.optional(
+                one(self.attributes.instance("type", (*own, built_in("QName"))))
+            )
+        elif own:
+            yield particles.optional(one(self.attributes.instance("type", own)))
+        if element.nillable:
+            truth = Datatype("boolean", ("true" if guise.nil else "false",), True)
+            yield particles.repeat(one(self.attributes.instance("nil", (truth,))), guise.nil, 1)
+
+    def _content(self, element: Any, xsd_type: Any) -> tuple[Value, Particle]:
+        if xsd_type.is_simple() or xsd_type.has_simple_content():
+            value = value_of(xsd_type)
+            if self.derivations.may_collapse(xsd_type):
+                value = tuple(part._replace(padded=True) for part in value)
+            if element.fixed is not None:
+                value = narrow(value, [element.fixed], element.namespaces)
+            if element.fixed is not None or element.default is not None:
+                value = join((*value, *_NOTHING))
+            return value, text_content(value)
+        children = self._particle(xsd_type.content)
+        opening = xsd_type.open_content
+        if opening is not None and opening.mode != "none" and opening.any_element is not None:
+            extra = particles.repeat(one(self._wildcard(opening.any_element)))
+            children = _JOINS["all" if opening.mode == "interleave" else "sequence"](
+                [children, extra]
+            )
+        if xsd_type.mixed or xsd_type.content.mixed:
+            children = particles.interleave([children, ANY_TEXT])
+        return ANY_VALUE, children
+
+    def _particle(self, particle: Any) -> Particle:
+        if isinstance(particle, XsdGroup):
+            term = self._group(particle)
+        elif isinstance(particle, XsdAnyElement):
+            term = one(self._wildcard(particle))
+        else:
+            term = one(self._with_substitutes(particle.ref or particle))
+        return particles.repeat(term, particle.min_occurs, particle.max_occurs)
+
+    def _group(self, group: Any) -> Particle:
+        if group not in self._groups:
+            parts = [self._particle(part) for part in group]
+            # Processors disagree on a choice of nothing, so allow it to be empty.
+            self._groups[group] = _JOINS[group.model](parts) if parts else EMPTY
+        return self._groups[group]
+
+    def _with_substitutes(self, element: Any) -> int:
+        types, members = 0, [element]
+        for member in members:
+            types |= self.element(member)
+            if member.parent is None:
+                group = self.maps.substitution_groups.get(member.name, ())
+                members += sorted(set(group) - set(members), key=lambda each: each.name)
+        return types
+
+    def _wildcard(self, wildcard: Any) -> int:
+        names = wildcard_names(wildcard, self.declared)
+        if not names.is_inhabited:
+            return 0
+        if wildcard.process_contents == "skip":
+            return self.builder.anything(names)
+        undeclared = names.without(self.declared)
+        types = self._cast_to_anything(undeclared)
+        for name, element in self.declared.items():
+            types |= self.element(element) if names.allows(name) else 0
+        if wildcard.process_contents == "lax":
+            types |= self.builder.element(("lax", undeclared), partial(self._lax, undeclared))
+        return types
+
+    def _lax(self, names: Names) -> NodeType:
+        """An undeclared element, inside which what is declared is still checked."""
+        any_type = self.maps.any_type
+        nil = particles.optional(one(self.attributes.instance("nil", (built_in("boolean"),))))
+        parts = [self.attributes.of_type(any_type, {}), nil, self._particle(any_type.content)]
+        content = particles.interleave([*parts, ANY_TEXT])
+        return NodeType("element", names, content, extras=BLANK | ASIDE, weight=4)
+
+    def _cast_to_anything(self, names: Names) -> int:
+        """An element without a type of its own can take any through `xsi:type`."""
+
+        def make() -> NodeType:
+            cast = one(self.attributes.instance("type", (built_in("QName"),)))
+            content = particles.interleave([cast, self.builder.any_content()])
+            extras = BLANK | ASIDE
+            return NodeType(
+                "element", names, content, extras=extras, variant=True, weight=UNWELCOME
+            )
+
+        return self.builder.element(("cast", names), make)
+
+
+def _is_usable(xsd_type: Any) -> bool:
+    return not xsd_type.abstract and xsd_type.name != f"{{{SCHEMA_NAMESPACE}}}error"

@@ -1,0 +1,102 @@
+"""Schemas as users give them: loaded once, taken together, and narrowed to some roots."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property, lru_cache
+from typing import TYPE_CHECKING
+
+from translators.errors import InputError
+from translators.schemas.compiled import Schema, compile_schema
+from translators.schemas.grammar import Grammar, unite
+from translators.schemas.particles import members, symbol_set
+from xlint.spelling import unknown_name
+
+if TYPE_CHECKING:
+    from xlint.witness.valid_check import Validator
+
+__all__ = ["Schema", "Validity", "load_schema", "validity"]
+
+FilePath = str | os.PathLike[str]
+
+_loaded: dict[tuple[object, ...], Schema] = {}
+
+
+def load_schema(path: FilePath, *, catalogs: Iterable[FilePath] = ()) -> Schema:
+    """Read a DTD, an XSD or a RELAX NG schema, to pass as `schema` to many questions."""
+    name, given = os.fspath(path), tuple(map(os.fspath, catalogs))
+    key = (name, given, os.getcwd(), os.environ.get("XML_CATALOG_FILES"))
+    if key not in _loaded or not _loaded[key].is_current():
+        _loaded[key] = compile_schema(name, given)
+    return _loaded[key]
+
+
+class Validity:
+    """What it takes to be valid: against one of the schemas, with one of the roots."""
+
+    def __init__(self, schemas: Sequence[Schema], roots: Sequence[str] = ()) -> None:
+        self.schemas = tuple(schemas)
+        grammar = unite([schema.grammar for schema in schemas])
+        allowed = symbol_set(number for root in roots for number in _root_types(grammar, root))
+        self.grammar = grammar.with_roots(allowed) if roots else grammar
+
+    @property
+    def files(self) -> tuple[str, ...]:
+        """Every file that went into the schemas, or was looked for."""
+        return tuple(dict.fromkeys(path for schema in self.schemas for path in schema.files))
+
+    def accepts(self, xml: str) -> bool:
+        """Whether an independent validator finds this document valid."""
+        return self._validator.accepts(xml)
+
+    @cached_property
+    def _validator(self) -> Validator:
+        from xlint.witness.valid_check import Validator
+
+        return Validator(self)
+
+
+def validity(
+    schemas: Iterable[Schema | FilePath],
+    roots: Iterable[str] = (),
+    *,
+    catalogs: Iterable[FilePath] = (),
+    namespaces: Mapping[str, str] | None = None,
+) -> Validity:
+    """`namespaces` gives the meaning of a prefix in a root's name."""
+    catalogs = tuple(catalogs)
+    loaded = [s if isinstance(s, Schema) else load_schema(s, catalogs=catalogs) for s in schemas]
+    return _validity(tuple(loaded), tuple(_expand(root, namespaces or {}) for root in roots))
+
+
+_validity = lru_cache(maxsize=32)(Validity)
+
+
+def _expand(root: str, namespaces: Mapping[str, str]) -> str:
+    prefix, _, local = root.rpartition(":")
+    return f"{{{namespaces[prefix]}}}{local}" if prefix in namespaces else root
+
+
+def _root_types(grammar: Grammar, root: str) -> list[int]:
+    """A root is `{uri}local`, `Q{uri}local`, a DTD's `prefix:local`, or `local` in any namespace."""
+    head, brace, local = root.rpartition("}")
+    prefix, _, local = local.rpartition(":")
+    found = [
+        number
+        for number in members(grammar.roots & grammar.with_local(local))
+        if not brace or grammar.types[number].names.allows_uri(head.partition("{")[2])
+    ]
+    spelt_so = [number for number in found if grammar.types[number].prefix == prefix]
+    if found:
+        return spelt_so or found
+    known = {grammar.types[number].names.local or "*" for number in members(grammar.roots)}
+    if "*" in known:
+        raise InputError(
+            f"the schema takes the root '{root}' only as a wildcard; leave the root out"
+        )
+    if local in known:
+        raise InputError(f"the schema has no root '{root}': its '{local}' is in another namespace")
+    if grammar.with_local(local) & grammar.of_kind("element"):
+        raise InputError(f"the schema has an element '{root}', but does not allow it as the root")
+    raise InputError(unknown_name("root element", root, sorted(known)))
