@@ -28,6 +28,10 @@ class ImpliedFocus(Focus):
     reason: str
 
 
+class QueryFocus(Focus):
+    """The context item that a query or an `.xpath` file is given from outside."""
+
+
 @dataclass(eq=False)
 class Site:
     snippet: Snippet

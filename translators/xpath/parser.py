@@ -9,7 +9,7 @@ from translators.xpath.grammar.builder import Builder
 from translators.xpath.grammar.driver import Driver
 from translators.xpath.grammar.scanner import XPATH1_TOKENS, XPATH_TOKENS
 from translators.xpath.grammar.tables import load_tables
-from translators.xpath.syntax import Expr
+from translators.xpath.syntax import Expr, Span
 
 GRAMMARS = Path(__file__).with_name("grammar")
 NESTING_LIMIT = 1000
@@ -34,6 +34,18 @@ def parse(text: str, version: Version = "1.0") -> Expr:
     return tree
 
 
+def parse_any(text: str, comments: list[Span] | None = None) -> tuple[Expr, Version]:
+    """Read as XPath 1.0 if it is valid there, or else as 3.1. `comments` gets their spans."""
+    version: Version = "1.0"
+    try:
+        tree = _parse(text, version)
+    except ParseError:
+        version = "3.1"
+        tree = _parse(text, version, comments)
+    check_nesting(tree, text)
+    return tree, version
+
+
 def check_nesting(tree: Expr, text: str) -> None:
     if len(text) <= NESTING_LIMIT:
         return
@@ -46,8 +58,8 @@ def check_nesting(tree: Expr, text: str) -> None:
     raise NestingError(message, text, level[0].span[0])
 
 
-def _parse(text: str, version: Version) -> Expr:
-    tree: Expr = _driver(version == "1.0").run(text, Builder(text, version))
+def _parse(text: str, version: Version, comments: list[Span] | None = None) -> Expr:
+    tree: Expr = _driver(version == "1.0").run(text, Builder(text, version), comments)
     return tree
 
 

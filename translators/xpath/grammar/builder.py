@@ -33,8 +33,8 @@ from translators.xpath.syntax import (
     Variable,
 )
 
-Parameter = tuple[Variable, SequenceType | None]
-Signature = tuple[tuple[Parameter, ...], SequenceType | None]
+Typed = tuple[Variable, SequenceType | None]
+Signature = tuple[tuple[Typed, ...], SequenceType | None]
 
 _ANY_NODE = NodeTest("node")
 _PLACEHOLDER = Opaque("?")
@@ -153,7 +153,7 @@ class Builder:
         return Step(axis, test, predicates, span=span)
 
     def on_child_step(self, span: Span, test: NodeTest, *predicates: Expr) -> Expr:
-        return Step(_DEFAULT_AXES.get(test.kind, "child"), test, predicates, span=span)
+        return self.on_step(span, _DEFAULT_AXES.get(test.kind, "child"), test, *predicates)
 
     def on_parent_step(self, span: Span, *predicates: Expr) -> Expr:
         return Step("parent", _ANY_NODE, predicates, span=span)
@@ -225,18 +225,30 @@ class Builder:
         return Literal(written[1:-1].replace(quote * 2, quote), span=span)
 
     def on_number(self, span: Span, written: str) -> Expr:
+        if self.version != "1.0" and self.text[span[1] : span[1] + 1].isalpha():
+            raise self.refuse((span[1], span[1]), "expected a space after the number")
         return Number(written, span=span)
 
     def on_variable(self, span: Span, written: str) -> Expr:
         return Variable(self.name(span, written), span=span)
 
+    def on_reference(self, span: Span, variable: Variable) -> Expr:
+        return variable
+
     def on_context_item(self, span: Span) -> Expr:
         return ContextItem(span=span)
 
     def on_call(self, span: Span, written: str, *arguments: Expr) -> Expr:
-        if written in _NO_FUNCTIONS[self.version]:
-            raise self.refuse(span, f"`{written}` is not a function, and cannot be used this way")
+        self.function_name(span, written)
         return self.call(span, written, arguments)
+
+    def function_name(self, span: Span, written: str) -> Name:
+        if self.is_reserved(written):
+            raise self.refuse(span, f"expected a function name, and `{written}` is a reserved word")
+        return self.name(span, written)
+
+    def is_reserved(self, written: str) -> bool:
+        return written in _NO_FUNCTIONS[self.version]
 
     def call(self, span: Span, written: str, arguments: tuple[Expr, ...]) -> Expr:
         given = tuple(argument for argument in arguments if argument is not _PLACEHOLDER)
@@ -274,6 +286,7 @@ class Builder:
 
     def on_function_reference(self, span: Span, written: str, arity: str) -> Expr:
         self._needs_3(span, "a function reference")
+        self.function_name(span, written)
         if not arity.isdigit():
             raise self.refuse((span[1] - len(arity), span[1]), "expected a whole number after `#`")
         return Opaque(f"function {written}#{arity}", span=span)

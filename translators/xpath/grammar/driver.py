@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from translators.errors import ParseError
-from translators.xpath.grammar.scanner import Scanner, Token
+from translators.xpath.grammar.scanner import Markup, Scanner, Token
 from translators.xpath.grammar.tables import END, Reduction, Tables
 from translators.xpath.syntax import Span
 
@@ -18,14 +18,21 @@ Frames are never changed, so a reading can be tried out without copying the stac
 
 _TRIAL_LENGTH = 3
 """Enough tokens to tell `element div {` from `element div 2`."""
+_RARELY_NAMES = frozenset(("declare", "every", "for", "if", "import", "let", "some", "xquery"))
+"""Where neither reading parses, these are blamed as keywords."""
+_AFTER_TYPES = frozenset(('"??"', '"?:"'))
+"""Operators that can also be a type's `?` and the next token."""
 
 
 class Driver:
-    def __init__(self, tables: Tables, tokens: Mapping[str, str]) -> None:
+    def __init__(
+        self, tables: Tables, tokens: Mapping[str, str], markup: Mapping[str, Markup] | None = None
+    ) -> None:
+        self._markup = markup or {}
         self.states = tables.states
         self._reductions = tables.reductions
         self._accepting = tables.accepting
-        self._scan = Scanner(tables, tokens).scan
+        self._scan = Scanner(tables, tokens, self._markup).scan
         # Most reductions only pass a value up one level of precedence.
         self._passes = [r.symbol if _passes_value(r) else None for r in tables.reductions]
 
@@ -38,6 +45,8 @@ class Driver:
             terminal, start, end = token = self._scan(text, top[3], top[0], comments)
             if terminal == "NAME":
                 terminal = self._classify(text, token, top, _TRIAL_LENGTH)
+            elif terminal in _AFTER_TYPES and self.shift(top, terminal) is None:
+                terminal, end = '"?"', start + 1
             move = states[top[0]].get(terminal)
             while move is not None and move < 0:
                 if symbol := passes[~move]:
@@ -88,9 +97,10 @@ class Driver:
         if row[keyword] < 0 <= row[name]:
             return name  # The standard reads `/ div` as a path, whatever follows.
         reach = self._reach(text, keyword, end, top, length)
-        if reach == length or reach > self._reach(text, name, end, top, length):
+        if reach == length:
             return keyword
-        return name
+        lead = reach - self._reach(text, name, end, top, length)
+        return keyword if lead > 0 or (lead == 0 and word in _RARELY_NAMES) else name
 
     def _reach(self, text: str, terminal: str, end: int, top: Frame, length: int) -> int:
         """How many of the next `length` tokens parse, if the first is read as `terminal`."""
@@ -125,7 +135,7 @@ class Driver:
 
         terminals = (symbol for symbol in self.states[top[0]] if not symbol[0].islower())
         expected = [t for t in terminals if t[0] != "_" and self.shift(top, t) is not None]
-        return unexpected(text, token, expected)
+        return unexpected(text, token, expected, self._markup)
 
 
 def _passes_value(reduction: Reduction) -> bool:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Mapping
 from functools import cache
+from typing import NamedTuple
 
 from translators.errors import ParseError
 from translators.xpath.grammar.tables import END, Tables
@@ -14,7 +15,7 @@ Row = Mapping[str, int]
 UNKNOWN = "$UNKNOWN"
 
 # Negated classes compile many times faster than XML's ranges, which `check_name` applies.
-NCNAME = r"[^\x00-@\[-^`{-\xbf][^\x00-,/:-@\[-^`{-\xb6\xb8-\xbf]*+"
+NCNAME = r"[^\x00-@\[-^`{-\xbf\xd7\xf7][^\x00-,/:-@\[-^`{-\xb6\xb8-\xbf\xd7\xf7]*+"
 _NAME_START = (
     r"A-Z_a-z\xc0-\xd6\xd8-\xf6\xf8-\u02ff\u0370-\u037d\u037f-\u1fff\u200c\u200d\u2070-\u218f"
     r"\u2c00-\u2fef\u3001-\ud7ff\uf900-\ufdcf\ufdf0-\ufffd\U00010000-\U000effff"
@@ -39,21 +40,27 @@ XPATH_TOKENS = {
 }
 
 
-class Scanner:
-    """Reads `tokens`, and the terminals that a grammar spells out.
+class Markup(NamedTuple):
+    """A token that is looked for only where the grammar can take it.
 
-    A state that takes a terminal named `RAW_...` is inside markup: nothing is skipped there, and
-    the grammar's own patterns are the only tokens.
+    A state that takes one named `RAW_...` is outside code: nothing is skipped there, and there
+    are no other tokens.
     """
 
-    def __init__(self, tables: Tables, tokens: Mapping[str, str]) -> None:
-        quoted = {symbol for row in tables.states for symbol in row if symbol[0] == '"'}
-        marks = sorted((s[1:-1] for s in quoted if not s[1].isalpha()), key=lambda s: (-len(s), s))
-        groups = {**tokens, "MARK": "|".join(map(re.escape, marks)), "END": r"\Z", "OTHER": "."}
+    pattern: str
+    words: str
+
+
+class Scanner:
+    def __init__(
+        self, tables: Tables, tokens: Mapping[str, str], markup: Mapping[str, Markup]
+    ) -> None:
+        marks = "|".join(map(re.escape, tables.marks))
+        groups = {**tokens, "MARK": marks, "END": r"\Z", "OTHER": "."}
         either = "|".join(f"(?P<{name}>{pattern})" for name, pattern in groups.items())
         self._match = re.compile(rf"[ \t\r\n]*(?:{either})", re.DOTALL).match
         self._states = tables.states
-        self._patterns = tables.patterns
+        self._patterns = markup
         self._markup: Callable[[int], list[tuple[str, re.Pattern[str]]]] = cache(self._markup_of)
 
     def scan(self, text: str, offset: int, state: int, comments: list[Span] | None = None) -> Token:
@@ -82,8 +89,8 @@ class Scanner:
     def _markup_of(self, state: int) -> list[tuple[str, re.Pattern[str]]]:
         row = self._states[state]
         return [
-            (name, re.compile(pattern.replace("NCNAME", NCNAME), re.DOTALL))
-            for name, pattern in self._patterns.items()
+            (name, re.compile(markup.pattern, re.DOTALL))
+            for name, markup in self._patterns.items()
             if name in row
         ]
 

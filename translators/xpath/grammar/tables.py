@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from lark.grammar import Rule
 
 END = "$END"
-_FORMAT = "1"
+_FORMAT = "2"
 
 
 class Reduction(NamedTuple):
@@ -25,12 +25,13 @@ class Reduction(NamedTuple):
 
 
 class Tables(NamedTuple):
-    """A terminal goes by its text in quotes, or, if it has no fixed text, by its name."""
+    """A terminal goes by its text in quotes, or, if it is declared, by its name."""
 
     states: list[dict[str, int]]
     """For each symbol the next state, or `~n` for reduction n. State 0 is the first."""
     reductions: list[Reduction]
-    patterns: dict[str, str]
+    marks: list[str]
+    """The punctuation, longest first."""
     accepting: int
 
 
@@ -49,11 +50,12 @@ def build_tables(grammar: str) -> Tables:
     from lark.load_grammar import load_grammar
     from lark.parsers.lalr_analysis import LALR_Analyzer, Shift
 
-    terminals, rules, _ = load_grammar(grammar, "grammar", [], False)[0].compile(["start"], set())
+    loaded, _ = load_grammar(grammar, "grammar", [], False)  # type: ignore[no-untyped-call]
+    terminals, rules, _ = loaded.compile(["start"], set())
     analyzer = LALR_Analyzer(ParserConf(rules, {}, ["start"]))
-    analyzer.compute_lalr()
+    analyzer.compute_lalr()  # type: ignore[no-untyped-call]
     table = analyzer.parse_table
-    quoted = {t.name: f'"{t.pattern.value}"' for t in terminals if t.pattern.type == "str"}
+    quoted = {t.name: f'"{t.pattern.value}"' for t in terminals}
     rule_numbers = {rule: number for number, rule in enumerate(rules)}
     order = [table.start_states["start"]]
     numbers = {order[0]: 0}
@@ -67,9 +69,10 @@ def build_tables(grammar: str) -> Tables:
             move = numbers[target] if action is Shift else ~rule_numbers[target]
             row[quoted.get(symbol, str(symbol))] = move
         states.append(row)
-    patterns = {str(t.name): t.pattern.to_regexp() for t in terminals if t.name not in quoted}
+    texts = [terminal.pattern.value for terminal in terminals]
+    marks = sorted((text for text in texts if not text[0].isalpha()), key=lambda m: (-len(m), m))
     accepting = numbers[table.end_states["start"]]
-    return Tables(states, [_reduction(rule) for rule in rules], patterns, accepting)
+    return Tables(states, [_reduction(rule) for rule in rules], marks, accepting)
 
 
 def _reduction(rule: Rule) -> Reduction:

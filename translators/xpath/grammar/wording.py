@@ -1,7 +1,9 @@
 """What a syntax error says: the terminals that could have come next, in the user's words."""
 
+from collections.abc import Mapping
+
 from translators.errors import ParseError
-from translators.xpath.grammar.scanner import Token, describe_character
+from translators.xpath.grammar.scanner import Markup, Token, describe_character
 from translators.xpath.grammar.tables import END
 
 _WORDS = {
@@ -13,43 +15,61 @@ _WORDS = {
     "STRING": "a string",
     '"$"': "a variable",
 }
-# Whatever can go on with an expression that is already whole.
-_OPERATORS = """
-    or and = != < <= > >= << >> eq ne lt le gt ge is || to + - * div idiv mod | union intersect
-    except instance treat castable cast => ! / // [ ( ? # ::
-"""
-_CONTINUATIONS = frozenset(f'"{operator}"' for operator in _OPERATORS.split())
-_CLOSERS = ('")"', '"]"', '"}"', '","', END)
+# Where an expression could end, these are worth naming; the operators are too many.
+_CLOSERS = """
+    ")" "]" "}" "return" "satisfies" "else" "default" "into" "with" "modify" "catch" ":" "," ";"
+""".split()  # noqa: SIM905
+_COMMON_KEYWORDS = ('"function"', '"variable"', '"namespace"', '"option"', '"in"')
 _MOST_LISTED = 8
+_ESCAPES = {"}": "`}}`", "<": "`&lt;`"}
 
 
-def unexpected(text: str, token: Token, expected: list[str]) -> ParseError:
+def unexpected(
+    text: str, token: Token, expected: list[str], markup: Mapping[str, Markup]
+) -> ParseError:
     _, start, end = token
+    if expected[0].startswith("RAW_"):
+        return _in_markup(text, start, [markup[name].words for name in markup if name in expected])
     found = text[start:end]
     if found in ('"', "'") and "STRING" in expected:
         return ParseError(f"this string is never closed: expected `{found}`", text, start)
-    choices = list(dict.fromkeys(_choices(expected)))
-    if len(choices) > _MOST_LISTED:
-        choices[_MOST_LISTED:] = ["another keyword"]
-    listed = " or ".join(filter(None, [", ".join(choices[:-1]), choices[-1]]))
+    choices = _choices([terminal for terminal in expected if terminal not in markup])
     place = start if found else len(text.rstrip())
-    return ParseError(f"expected {listed}, found {_describe(found)}", text, place)
+    return ParseError(f"expected {_listed(choices)}, found {_describe(found)}", text, place)
+
+
+def _in_markup(text: str, start: int, choices: list[str]) -> ParseError:
+    rest = text[start:].lstrip()
+    found = rest[:1]
+    ends = [words for words in choices if words not in ("text", "`{`", "an element")]
+    message = f"expected {_listed(ends)}, found {_describe(found)}"
+    if "text" in choices and found in _ESCAPES:
+        message += f" (as text it is written {_ESCAPES[found]})"
+    return ParseError(message, text, len(text) - len(rest) if found else len(text.rstrip()))
 
 
 def _choices(expected: list[str]) -> list[str]:
-    closers = [_word(terminal) for terminal in _CLOSERS if terminal in expected]
-    if '"or"' in expected and '"="' in expected and '"@"' in expected:
+    closers = [_word(terminal) for terminal in (*_CLOSERS, END) if terminal in expected]
+    if '"@"' in expected and '"="' in expected:
         return ["a step", "an operator", *closers]
     if '"@"' in expected:
         return ["an expression" if '"-"' in expected else "a step", *closers]
-    if '"empty-sequence"' in expected or '"item"' in expected:
+    if '"item"' in expected and "NAME" in expected:
         return ["a type", *closers]
     if '"text"' in expected and "WILDCARD" in expected:
         return ["a name", "`*`", "a kind test such as `text()`"]
     if '"or"' in expected:
-        rest = [t for t in expected if t not in _CONTINUATIONS and t not in _CLOSERS]
-        return ["an operator", *closers, *map(_word, rest)]
-    return [*closers, *map(_word, expected)]
+        return ["an operator", *closers]
+    # Names, variables and punctuation are more often meant than a rare keyword.
+    ranked = sorted(expected, key=lambda t: t[1].islower() and t not in _COMMON_KEYWORDS)
+    return [*closers, *map(_word, ranked)]
+
+
+def _listed(choices: list[str]) -> str:
+    choices = list(dict.fromkeys(choices))
+    if len(choices) > _MOST_LISTED:
+        choices[_MOST_LISTED:] = ["another keyword"]
+    return " or ".join(filter(None, [", ".join(choices[:-1]), choices[-1]]))
 
 
 def _word(terminal: str) -> str:

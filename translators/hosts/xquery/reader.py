@@ -1,0 +1,78 @@
+"""From a file to its sites or its one refusal, and its suppression comments."""
+
+import re
+from collections.abc import Iterator
+
+from translators.errors import ParseError
+from translators.hosts import extension
+from translators.hosts.sites import Comment, Note, QueryFocus, Refusal, Role, Site, Unit
+from translators.places import Place
+from translators.source import Source, read_source
+from translators.xpath.context import Scope, Snippet, StaticContext
+from translators.xpath.parser import NestingError, parse_any
+from translators.xpath.syntax import Span
+
+_OLD_MARKLOGIC = re.compile(r"""^\s*xquery\s+version\s*["']0\.9-ml["']""", re.MULTILINE)
+_SPACE = re.compile(r"\s*")
+_WORD = re.compile(r"[\w.:-]+|.?")
+
+
+def read(path: str) -> Unit:
+    source, unit = read_source(path), Unit(path)
+    comments: list[Span] = []
+    try:
+        unit.sites = _sites(source, comments)
+    except NestingError as error:
+        line, _ = source.position(error.offset)
+        unit.notes.append(Note(path, line, f"not checked: {error.message}"))
+    except ParseError as error:
+        if _OLD_MARKLOGIC.search(source.text):
+            unit.notes.append(Note(path, None, "not checked: xlint does not read XQuery 0.9-ml"))
+            return unit
+        unit.refusals.append(refusal := _refusal(source, error))
+        # Of a comment about other lines, nobody can now say whether it is of use.
+        unit.comments = [c for c in _suppressions(source, comments) if _bears_on(c, refusal.place)]
+    else:
+        unit.comments = list(_suppressions(source, comments))
+    return unit
+
+
+def _sites(source: Source, comments: list[Span]) -> list[Site]:
+    if extension(source.path) == ".xpath":
+        tree, version = parse_any(source.text, comments)
+        snippet = Snippet(tree, StaticContext(version), source.text, source.place)
+        return [Site(snippet, Role.SELECT, QueryFocus(Scope(), may_be_atomic=version != "1.0"))]
+    from translators.hosts.xquery.prolog import module_sites
+    from translators.xquery.parser import parse_query
+
+    query = parse_query(source.text, comments)
+    return [s for module in query.modules for s in module_sites(module, source, query.marklogic)]
+
+
+def _refusal(source: Source, error: ParseError) -> Refusal:
+    word = _WORD.match(source.text, error.offset)
+    assert word
+    return Refusal(source.place(*word.span()), word[0], error.message)
+
+
+def _bears_on(comment: Comment, place: Place) -> bool:
+    covers = comment.covers
+    return "ignore-file" in comment.text or bool(covers and covers.end_line >= place.line)
+
+
+def _suppressions(source: Source, comments: list[Span]) -> Iterator[Comment]:
+    ends = dict(comments)
+    for start, end in comments:
+        text = source.text[start + 2 : end - 2]
+        if "xlint" in text:
+            yield Comment(text, source.place(start, end), _next_line(source, end, ends))
+
+
+def _next_line(source: Source, offset: int, comment_ends: dict[int, int]) -> Place | None:
+    """From the end of a comment to the end of the first later line that has code."""
+    text = source.text
+    code = max(text.find("\n", offset), 0) or len(text)
+    while (space := _SPACE.match(text, code)) and (code := space.end()) in comment_ends:
+        code = comment_ends[code]
+    end = max(text.find("\n", code), 0) or len(text)
+    return source.place(offset, end) if text[offset:end].strip() else None

@@ -1,0 +1,274 @@
+"""Finds the XPath in a query, and what is known at each piece of it.
+
+A site is a largest expression that is XPath at its top. XQuery's own constructs can stand deep
+inside one; there the walker follows the focus down to them, and goes on finding sites.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from translators.hosts.sites import Role, Site
+from translators.hosts.xquery.effects import Marks
+from translators.source import Source
+from translators.xpath import syntax as xpath
+from translators.xpath.context import Binding, Focus, Guard, Scope, Snippet, StaticContext
+from translators.xpath.syntax import Expr, Span
+from translators.xquery import syntax as xquery
+from translators.xquery.syntax import Module, Parameter
+
+_TRIVIAL = (xpath.Literal, xpath.Number, xpath.Variable, xpath.ContextItem)
+
+
+class Spot(NamedTuple):
+    scope: Scope
+    static: StaticContext
+
+    def inside(self, scope: Scope) -> Spot:
+        return Spot(scope, self.static)
+
+    def binding(
+        self, variable: Parameter, value: Snippet | None = None, each: bool = False
+    ) -> Spot:
+        name, static = self.static.variable(variable.name), self.static
+        frame = Binding(
+            self.scope, name=name, value=value, each=each, declared=variable.declared, static=static
+        )
+        return self.inside(frame)
+
+    def unknown_focus(self) -> Spot:
+        return self.inside(Focus(self.scope, may_be_atomic=True))
+
+
+class Walker:
+    def __init__(self, source: Source, module: Module, effects: Marks) -> None:
+        self._source = source
+        self._fixed_namespace = module.fixed_element_namespace
+        self._effects = effects
+        everything = (expr for tree in module.trees() for expr in tree.walk())
+        self._foreign = Marks(expr for expr in everything if isinstance(expr, xquery.Foreign))
+        self._sites: list[Site] = []
+        # Work is queued, not recursed into. Without a role, the expression is part of a site.
+        self._pending: list[tuple[Expr, Spot, Role | None]] = []
+
+    def visit(self, expr: Expr, at: Spot, role: Role = Role.SELECT) -> None:
+        self._pending.append((expr, at, role))
+
+    def finish(self) -> list[Site]:
+        while self._pending:
+            expr, at, role = self._pending.pop()
+            if isinstance(expr, xquery.Foreign):
+                self._construct(expr, at)
+            elif role is None:
+                self._look_inside(expr, at)
+            else:
+                self._value(expr, at, role)
+        return sorted(self._sites, key=lambda site: site.snippet.tree.span[0])
+
+    def snippet(self, expr: Expr, at: Spot) -> Snippet:
+        return Snippet(expr, at.static, self._source.text, self._source.place)
+
+    # Sites
+
+    def _value(self, expr: Expr, at: Spot, role: Role) -> None:
+        if isinstance(expr, xpath.If):
+            self._chain(expr, at)
+        elif isinstance(expr, xpath.Sequence):
+            for item in expr.items:
+                self.visit(item, at, role)
+        elif not isinstance(expr, _TRIVIAL):
+            self._site(expr, at, role)
+
+    def _site(self, expr: Expr, at: Spot, role: Role, opens: Scope | None = None) -> None:
+        if not isinstance(expr, xquery.Foreign):
+            self._sites.append(Site(self.snippet(expr, at), role, at.scope, opens))
+        self._search(expr, at)
+
+    def _test(self, test: Expr, at: Spot, role: Role) -> Spot:
+        """Make a site of a test, and give the spot where it holds."""
+        holds = self._guarded(test, at)
+        self._site(test, at, role, holds.scope)
+        return holds
+
+    def _guarded(self, test: Expr, at: Spot, holds: bool = True) -> Spot:
+        return at.inside(Guard(at.scope, test=self.snippet(test, at), holds=holds))
+
+    def _lasting(self, known: Spot, outer: Spot, span: Span) -> Spot:
+        """`known`, unless the code in `span` can make it untrue."""
+        return outer if self._effects.within(span) else known
+
+    # Branches
+
+    def _chain(self, first: xpath.If, outer: Spot) -> None:
+        role = Role.BRANCH if isinstance(first.otherwise, xpath.If) else Role.TEST
+        branch: Expr = first
+        at = outer
+        while isinstance(branch, xpath.If):
+            holds = self._test(branch.test, at, role)
+            taken = (branch.test.span[0], branch.then.span[1])
+            self.visit(branch.then, self._lasting(holds, outer, taken))
+            at = self._lasting(self._guarded(branch.test, at, False), outer, branch.test.span)
+            branch = branch.otherwise
+        self.visit(branch, self._lasting(at, outer, branch.span))
+
+    def _switch(self, switch: xquery.Switch, outer: Spot) -> None:
+        self.visit(switch.operand, outer)
+        operand = Parameter(xquery.OPERAND)
+        at = outer.binding(operand, self.snippet(switch.operand, outer))
+        for case in switch.cases:
+            taken = at
+            if len(case.tests) > 1:
+                span = (case.tests[0].span[0], case.tests[-1].span[1])
+                taken = self._guarded(xpath.Or(case.tests, span=span), at)
+            for test in case.tests:
+                holds = self._test(test, at, Role.BRANCH)
+                taken = holds if len(case.tests) == 1 else taken
+                at = self._guarded(test, at, False)
+            taken = self._lasting(taken, outer.binding(operand), case.result.span)
+            if case.variable:
+                value = xpath.Variable(xquery.OPERAND, span=switch.operand.span)
+                taken = taken.binding(case.variable, self.snippet(value, at))
+            self.visit(case.result, taken)
+
+    # Clauses
+
+    def _flwor(self, flwor: xquery.Flwor, outer: Spot) -> None:
+        at = outer
+        for number, clause in enumerate(flwor.clauses):
+            lasts = not self._effects.within((clause.span[0], flwor.span[1]))
+            match clause:
+                case xquery.Assign():
+                    at = self._assign(clause, at, lasts)
+                case xquery.Where():
+                    holds = self._test(clause.test, at, Role.TEST)
+                    at = holds if lasts else at
+                case xquery.Introduce():
+                    for part in clause.parts:
+                        self.visit(part, at)
+                    for variable in clause.variables:
+                        at = at.binding(variable)
+                case xquery.Group():
+                    at = self._group(clause, flwor.clauses[:number], at, lasts)
+        self.visit(flwor.result, at)
+
+    def _assign(self, clause: xquery.Assign, at: Spot, lasts: bool) -> Spot:
+        source = clause.source
+        bound = at.binding(
+            clause.variable, self.snippet(source, at) if lasts else None, clause.each
+        )
+        if clause.each and not isinstance(source, (xpath.If, xpath.Sequence, *_TRIVIAL)):
+            self._site(source, at, Role.SELECT, bound.scope)
+        else:
+            self.visit(source, at)
+        return bound
+
+    def _group(self, group: xquery.Group, before: tuple[Expr, ...], at: Spot, lasts: bool) -> Spot:
+        """Every variable is bound anew. What was known stays true, of one member of the group."""
+        variables = [variable for clause in before for variable in xquery.bound_by(clause)]
+        members = _members(group, before) if lasts else None
+        for name in dict.fromkeys(variable.name for variable in variables):
+            some = members[1] if members and members[0] == name else None
+            at = at.binding(Parameter(name), self.snippet(some, at) if some else None)
+        return at
+
+    # XQuery's other constructs
+
+    def _construct(self, expr: xquery.Foreign, at: Spot) -> None:
+        match expr:
+            case xquery.Flwor():
+                self._flwor(expr, at)
+            case xquery.Switch():
+                self._switch(expr, at)
+            case xquery.Function():
+                at = at.unknown_focus()
+                for parameter in expr.parameters:
+                    at = at.binding(parameter)
+                self.visit(expr.body, at)
+            case xquery.Refocus():
+                self.visit(expr.source, at)
+                for part in expr.parts:
+                    self.visit(part, at.unknown_focus())
+            case _:
+                if isinstance(expr, xquery.Element) and expr.namespaces:
+                    at = Spot(at.scope, self._declaring(expr, at.static))
+                for part in expr.children():
+                    self.visit(part, at)
+
+    def _declaring(self, element: xquery.Element, static: StaticContext) -> StaticContext:
+        declared = dict(element.namespaces)
+        default = declared.pop("", static.element_namespace)
+        prefixes = {**dict(static.namespaces), **declared}
+        return replace(
+            static,
+            namespaces=tuple((prefix, uri) for prefix, uri in prefixes.items() if uri),
+            element_namespace=static.element_namespace if self._fixed_namespace else default,
+        )
+
+    # Inside a site
+
+    def _search(self, expr: Expr, at: Spot) -> None:
+        if self._foreign.within(expr.span):
+            self._pending.append((expr, at, None))
+
+    def _search_each(self, body: Expr, items: Expr, at: Spot) -> None:
+        focus = Focus(at.scope, select=self.snippet(items, at), is_current=False)
+        self._search(body, self._lasting(at.inside(focus), at.unknown_focus(), body.span))
+
+    def _look_inside(self, expr: Expr, at: Spot) -> None:
+        match expr:
+            case xpath.Path():
+                self._search(expr.steps[0], at)
+                for number, step in enumerate(expr.steps[1:], 1):
+                    if self._foreign.within(step.span):
+                        self._search_each(step, _first_steps(expr, number), at)
+            case xpath.Step() | xpath.Filter():
+                if isinstance(expr, xpath.Filter):
+                    self._search(expr.base, at)
+                for number, predicate in enumerate(expr.predicates):
+                    if self._foreign.within(predicate.span):
+                        self._search_each(predicate, self._first_predicates(expr, number), at)
+            case xpath.SimpleMap():
+                self._search(expr.source, at)
+                self._search_each(expr.body, expr.source, at)
+            case xpath.If():
+                self._search(expr.test, at)
+                for branch, holds in ((expr.then, True), (expr.otherwise, False)):
+                    known = self._guarded(expr.test, at, holds)
+                    self._search(branch, self._lasting(known, at, expr.span))
+            case xpath.Bind():
+                self._search(expr.source, at)
+                source = self.snippet(expr.source, at)
+                self._search(expr.body, at.binding(Parameter(expr.variable), source, each=True))
+            case _:
+                for part in expr.children():
+                    self._search(part, at)
+
+    def _first_predicates(self, expr: xpath.Step | xpath.Filter, count: int) -> Expr:
+        if isinstance(expr, xpath.Filter) and not count:
+            return expr.base
+        end = self._source.text.rindex("[", expr.span[0], expr.predicates[count].span[0])
+        return replace(expr, predicates=expr.predicates[:count], span=(expr.span[0], end))
+
+
+def _first_steps(path: xpath.Path, count: int) -> Expr:
+    span = (path.span[0], path.steps[count - 1].span[1])
+    return path.steps[0] if count == 1 else xpath.Path(path.steps[:count], span=span)
+
+
+def _members(group: xquery.Group, before: tuple[Expr, ...]) -> tuple[xpath.Name, Expr] | None:
+    """A lone `for` variable, with what it holds after grouping: some items of its source."""
+    first, *rest = before
+    if not isinstance(first, xquery.Assign) or not first.each or first.variable.declared:
+        return None
+    plain = (xquery.Assign, xquery.Where)
+    if any(not isinstance(clause, plain) or getattr(clause, "each", False) for clause in rest):
+        return None
+    # The source is read again where the clauses' variables are in scope, so it must name none.
+    local = first.variable.name.local
+    others = {variable.name.local for clause in rest for variable in xquery.bound_by(clause)}
+    used = {part.name.local for part in first.source.walk() if isinstance(part, xpath.Variable)}
+    if used & {local, *others} or local in others or any(key.local == local for key in group.keys):
+        return None
+    unknown = xquery.Construct(span=first.source.span)
+    return first.variable.name, xpath.Filter(first.source, (unknown,), span=first.source.span)

@@ -1,0 +1,1 @@
+"""The syntax of XQuery 3.1 and its dialects, as an extension of XPath's."""

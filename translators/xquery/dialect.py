@@ -1,0 +1,27 @@
+"""What a query's text says about the processor that it was written for."""
+
+import re
+from typing import NamedTuple
+
+from translators.xpath.grammar.scanner import NCNAME
+
+_MARKLOGIC = re.compile(r"\b(?:xdmp|cts):|marklogic\.com|\bcatch\s*\(\s*\$|\bdeclare\s+private\b")
+_BASEX = re.compile(r"(?i:basex)|\bdb:")
+_ASSIGNMENT = re.compile(rf"xdmp:set(?![\w-])[^$]*\$\s*(?:{NCNAME}:)?({NCNAME})")
+
+
+class Dialect(NamedTuple):
+    """One grammar takes every dialect. These settle what it leaves open."""
+
+    marklogic: bool
+    draft: bool
+    """XQuery 4.0, or BaseX, which takes it under any version number."""
+    version: str | None
+    assigned: frozenset[str]
+    """The local names of the variables that `xdmp:set` changes."""
+
+
+def dialect_of(text: str, version: str | None) -> Dialect:
+    marklogic = version.endswith("-ml") if version else bool(_MARKLOGIC.search(text))
+    draft = version == "4.0" or bool(_BASEX.search(text))
+    return Dialect(marklogic, draft, version, frozenset(_ASSIGNMENT.findall(text)))

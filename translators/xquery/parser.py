@@ -1,0 +1,40 @@
+"""XQuery text to modules."""
+
+from functools import cache
+from pathlib import Path
+
+from translators.errors import ParseError
+from translators.xpath.grammar.driver import Driver
+from translators.xpath.grammar.tables import load_tables
+from translators.xpath.parser import GRAMMARS, check_nesting
+from translators.xpath.syntax import Span
+from translators.xquery.markup import MARKUP, TOKENS
+from translators.xquery.modules import ModuleBuilder
+from translators.xquery.syntax import Module, Query
+
+_HERE = Path(__file__).parent
+_DIALECTS = ("update", "fulltext", "marklogic", "draft4")
+
+
+def parse_query(text: str, comments: list[Span] | None = None) -> Query:
+    """The modules of a file. Raises `ParseError`; `comments` gets the comments up to there."""
+    builder = ModuleBuilder(text)
+    try:
+        modules: list[Module] = _driver().run(text, builder, comments)
+    except ParseError as error:
+        if "an end tag" not in error.message:
+            raise
+        message = error.message.replace("an end tag", builder.awaited_end_tag())
+        raise ParseError(message, text, error.offset) from None
+    for module in modules:
+        for tree in module.trees():
+            check_nesting(tree, text)
+    return Query(modules, builder.dialect.marklogic)
+
+
+@cache
+def _driver() -> Driver:
+    paths = [GRAMMARS / "xpath.lark", _HERE / "xquery.lark"]
+    paths += [_HERE / "dialects" / f"{name}.lark" for name in _DIALECTS]
+    grammar = "\n".join(path.read_text("utf-8") for path in paths)
+    return Driver(load_tables("xquery", grammar), TOKENS, MARKUP)

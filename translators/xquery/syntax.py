@@ -1,0 +1,155 @@
+"""The kinds of expression that XQuery adds, and the declarations of a module."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from translators.xpath.syntax import Expr, Name, SequenceType
+
+OPERAND = Name(None, "operand", "urn:xlint:switch")
+"""The variable through which the tests of a `Switch` read its operand."""
+
+
+class Foreign(Expr):
+    """What XPath does not have. Its value is new each time, so it equals only itself."""
+
+    def __eq__(self, other: object) -> bool:
+        return self is other
+
+    def __hash__(self) -> int:
+        return hash(self.span)
+
+
+@dataclass(eq=False)
+class Construct(Foreign):
+    """A constructor, or anything else whose parts share its focus and variables."""
+
+    parts: tuple[Expr, ...] = ()
+
+
+@dataclass(eq=False)
+class Element(Construct):
+    """A direct constructor. Its namespace attributes reach every expression inside it."""
+
+    namespaces: tuple[tuple[str, str | None], ...] = ()
+    """Prefix ("" for the default) and URI (None if it is computed)."""
+
+
+class Effect(Construct):
+    """A statement that changes documents at once, not when the query has ended."""
+
+
+@dataclass(eq=False)
+class Refocus(Foreign):
+    """`parts` are evaluated on single items that nothing is known about."""
+
+    source: Expr
+    parts: tuple[Expr, ...]
+
+
+class Parameter(NamedTuple):
+    name: Name
+    declared: SequenceType | None = None
+
+
+@dataclass(eq=False)
+class Function(Foreign):
+    """A declared or inline function."""
+
+    parameters: tuple[Parameter, ...]
+    body: Expr
+
+
+@dataclass(eq=False)
+class Assign(Foreign):
+    """A clause that binds a variable to `source`, or to `each` of its items."""
+
+    variable: Parameter
+    source: Expr
+    each: bool = False
+
+
+@dataclass(eq=False)
+class Introduce(Foreign):
+    """A clause that evaluates `parts`, then binds variables to values that are not followed."""
+
+    parts: tuple[Expr, ...] = ()
+    variables: tuple[Parameter, ...] = ()
+
+
+@dataclass(eq=False)
+class Where(Foreign):
+    test: Expr
+
+
+@dataclass(eq=False)
+class Group(Foreign):
+    keys: tuple[Name, ...]
+
+
+def bound_by(clause: Expr) -> tuple[Parameter, ...]:
+    if isinstance(clause, Assign):
+        return (clause.variable,)
+    return clause.variables if isinstance(clause, Introduce) else ()
+
+
+@dataclass(eq=False)
+class Flwor(Foreign):
+    """Clauses and what they lead to. `copy`, `catch` and typed quantifiers have this shape too."""
+
+    clauses: tuple[Expr, ...]
+    result: Expr
+
+
+@dataclass(eq=False)
+class Case(Foreign):
+    """A case, taken if one of its tests holds, or, without tests, if no earlier case was."""
+
+    tests: tuple[Expr, ...]
+    result: Expr
+    variable: Parameter | None = None
+
+
+@dataclass(eq=False)
+class Switch(Foreign):
+    """A `switch` or `typeswitch`. The tests are made up, and stand where their cases do."""
+
+    operand: Expr
+    cases: tuple[Case, ...]
+
+
+class Global(NamedTuple):
+    """A declared variable or, without `variable`, the context item."""
+
+    variable: Parameter | None
+    value: Expr | None
+    external: bool
+
+
+@dataclass
+class Module:
+    """A main or library module. A MarkLogic file can hold several, one after another."""
+
+    namespace: str | None = None
+    """Of a library module."""
+    namespaces: list[tuple[str, str]] = field(default_factory=list)
+    element_namespace: str | None = ""
+    fixed_element_namespace: bool = False
+    function_namespace: str | None = None
+    plain_values: bool = True
+    context_is_sequence: bool = False
+    imported: list[str] = field(default_factory=list)
+    globals: list[Global] = field(default_factory=list)
+    functions: list[tuple[Name, Function]] = field(default_factory=list)
+    body: Expr | None = None
+
+    def trees(self) -> list[Expr]:
+        values = (declared.value for declared in self.globals)
+        functions = (function for _, function in self.functions)
+        return [tree for tree in (*values, *functions, self.body) if tree]
+
+
+class Query(NamedTuple):
+    modules: list[Module]
+    marklogic: bool
