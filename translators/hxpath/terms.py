@@ -38,6 +38,7 @@ SEQUENCE: Final = 19
 UNION: Final = 20
 STORE: Final = 21
 
+DEFAULT_CRITERION: Final = "default"
 _NO_NOMINALS: frozenset[Nominal] = frozenset()
 
 
@@ -205,7 +206,7 @@ def same(criterion: str, name: Nominal) -> Term:
     return intern(SAME, criterion, (nominal(name),))
 
 
-def compare(left: Term, equal: bool, right: Term, criterion: str = "default") -> Term:
+def compare(left: Term, equal: bool, right: Term, criterion: str = DEFAULT_CRITERION) -> Term:
     """`<left = right>` or `<left != right>`"""
     return intern(COMPARE, (criterion, equal), (left, right))
 
@@ -214,3 +215,19 @@ def fresh_name(*terms: Term, taken: Iterable[Nominal] = ()) -> str:
     """A name that can be bound around these terms without capturing anything."""
     used = set(taken).union(*(term.nominals for term in terms))
     return next(name for index in range(len(used) + 1) if (name := f"x{index}") not in used)
+
+
+def subterms(term: Term) -> list[Term]:
+    """Every term inside this one, once, each after its parts; the term itself is the last."""
+    found: list[Term] = []
+    seen = {term}
+    pending = [(term, iter(term.parts))]
+    while pending:
+        for part in pending[-1][1]:
+            if part not in seen:
+                seen.add(part)
+                pending.append((part, iter(part.parts)))
+                break
+        else:
+            found.append(pending.pop()[0])
+    return found
