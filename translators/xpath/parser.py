@@ -11,7 +11,6 @@ from translators.xpath.grammar.scanner import XPATH1_TOKENS, XPATH_TOKENS
 from translators.xpath.grammar.tables import load_tables
 from translators.xpath.syntax import Expr, Span
 
-GRAMMARS = Path(__file__).with_name("grammar")
 NESTING_LIMIT = 1000
 """The greatest depth of a tree, which code that walks one by recursion must allow for."""
 
@@ -76,4 +75,8 @@ def _later_version(text: str) -> Version | None:
 @cache
 def _driver(first_version: bool) -> Driver:
     name, tokens = ("xpath1", XPATH1_TOKENS) if first_version else ("xpath", XPATH_TOKENS)
-    return Driver(load_tables(name, (GRAMMARS / f"{name}.lark").read_text("utf-8")), tokens)
+    return Driver(load_tables(name, grammar(name)), tokens)
+
+
+def grammar(name: str) -> str:
+    return Path(__file__).with_name("grammar").joinpath(f"{name}.lark").read_text("utf-8")

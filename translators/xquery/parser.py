@@ -4,16 +4,21 @@ from functools import cache
 from pathlib import Path
 
 from translators.errors import ParseError
+from translators.xpath import parser as xpath
 from translators.xpath.grammar.driver import Driver
 from translators.xpath.grammar.tables import load_tables
-from translators.xpath.parser import GRAMMARS, check_nesting
 from translators.xpath.syntax import Span
 from translators.xquery.markup import MARKUP, TOKENS
 from translators.xquery.modules import ModuleBuilder
 from translators.xquery.syntax import Module, Query
 
-_HERE = Path(__file__).parent
-_DIALECTS = ("update", "fulltext", "marklogic", "draft4")
+_EXTENSIONS = (
+    "xquery",
+    "dialects/update",
+    "dialects/fulltext",
+    "dialects/marklogic",
+    "dialects/draft4",
+)
 
 
 def parse_query(text: str, comments: list[Span] | None = None) -> Query:
@@ -28,13 +33,15 @@ def parse_query(text: str, comments: list[Span] | None = None) -> Query:
         raise ParseError(message, text, error.offset) from None
     for module in modules:
         for tree in module.trees():
-            check_nesting(tree, text)
+            xpath.check_nesting(tree, text)
     return Query(modules, builder.dialect.marklogic)
 
 
 @cache
 def _driver() -> Driver:
-    paths = [GRAMMARS / "xpath.lark", _HERE / "xquery.lark"]
-    paths += [_HERE / "dialects" / f"{name}.lark" for name in _DIALECTS]
-    grammar = "\n".join(path.read_text("utf-8") for path in paths)
-    return Driver(load_tables("xquery", grammar), TOKENS, MARKUP)
+    return Driver(load_tables("xquery", grammar()), TOKENS, MARKUP)
+
+
+def grammar() -> str:
+    extensions = (Path(__file__).parent / f"{name}.lark" for name in _EXTENSIONS)
+    return "\n".join([xpath.grammar("xpath"), *(path.read_text("utf-8") for path in extensions)])

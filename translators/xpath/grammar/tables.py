@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import os
+import pickle
+import zlib
 from typing import TYPE_CHECKING, NamedTuple
 
 from translators import cache
@@ -11,6 +14,8 @@ if TYPE_CHECKING:
 
 END = "$END"
 _FORMAT = "2"
+"""Changes with the layout of `Tables`."""
+_SHIPPED = os.path.dirname(__file__)
 
 
 class Reduction(NamedTuple):
@@ -36,13 +41,34 @@ class Tables(NamedTuple):
 
 
 def load_tables(name: str, grammar: str) -> Tables:
-    """The tables of a grammar, from the cache if they are there."""
+    """The tables of a grammar, as shipped or cached if they were made from this very text."""
     stamp = cache.digest(_FORMAT, grammar)
-    tables = cache.load("grammars", name, stamp)
+    tables = _shipped(name, stamp) or cache.load("grammars", name, stamp)
     if not isinstance(tables, Tables):
         tables = build_tables(grammar)
         cache.store("grammars", name, stamp, tables)
     return tables
+
+
+def ship_tables(name: str, grammar: str) -> None:
+    """Put a grammar's tables into the package."""
+    stamp = cache.digest(_FORMAT, grammar)
+    if not _shipped(name, stamp):
+        content = zlib.compress(pickle.dumps(build_tables(grammar), protocol=5))
+        cache.write_atomically(_shipped_path(name), stamp.encode() + content)
+
+
+def _shipped(name: str, stamp: str) -> object | None:
+    try:
+        with open(_shipped_path(name), "rb") as file:
+            current = file.read(len(stamp)) == stamp.encode()
+            return pickle.loads(zlib.decompress(file.read())) if current else None
+    except (OSError, zlib.error):
+        return None
+
+
+def _shipped_path(name: str) -> str:
+    return os.path.join(_SHIPPED, f"{name}.tables")
 
 
 def build_tables(grammar: str) -> Tables:
