@@ -206,7 +206,8 @@ class Round:
             branch.steps += 1
             parts = self._open_parts(node, disjunction)
             if parts is not None:
-                tried = parts[0]
+                cost = branch.logic.cost
+                tried = parts[0] if cost is None else min(parts, key=cost)
                 if self.random is not None and self.random.random() < 0.3:
                     tried = parts[int(self.random.random() * len(parts))]
                 reason = 1 << self.first_choice + len(self.choices)

@@ -49,3 +49,5 @@ class Logic:
     theories: tuple[Callable[[Branch], Theory], ...] = ()
     candidates: Callable[[Branch, Node, str], Iterable[Node]] | None = None
     """The old nodes worth trying as a node's new successor, if not all of them."""
+    cost: Callable[[Term], int] | None = None
+    """Of the open disjuncts, the first of the cheapest is tried first."""

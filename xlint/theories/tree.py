@@ -6,7 +6,9 @@ box could tell the difference, so any order that respects the `later` edges will
 """
 
 from collections.abc import Iterable
+from functools import lru_cache
 
+from translators.hxpath import terms
 from translators.hxpath.terms import Term, at, both, either, some
 from translators.xpath.vocabulary import ANCESTOR, CHILD, DESCENDANT, EARLIER, LATER, PARENT
 from xlint.tableau.branch import Branch, Clash, Node
@@ -123,6 +125,19 @@ def _candidates(branch: Branch, node: Node, relation: str) -> Iterable[Node]:
     return [old for old in dict.fromkeys([*placed, *loose]) if old is not node]
 
 
+@lru_cache(maxsize=1 << 14)
+def _cost(term: Term, depth: int = 4) -> int:
+    """Small documents come of trying literals first, then boxes, and new nodes or merges last."""
+    kind = term.kind
+    if kind in (terms.PROP, terms.NOT_PROP, terms.NOT_NOMINAL, terms.DIFFERENT):
+        return 0
+    if kind in (terms.BOX, terms.NOT_COMPARE):
+        return 1
+    if depth and kind in (terms.AND, terms.OR):
+        return (max if kind == terms.AND else min)(_cost(part, depth - 1) for part in term.parts)
+    return _cost(term.parts[-1], depth - 1) if depth and kind in (terms.AT, terms.BIND) else 2
+
+
 TREES = Logic(
     implied={
         CHILD: ((PARENT, True), (DESCENDANT, False), (ANCESTOR, True)),
@@ -137,4 +152,5 @@ TREES = Logic(
     well_founded=_ORDERS,
     theories=(Tree,),
     candidates=_candidates,
+    cost=_cost,
 )

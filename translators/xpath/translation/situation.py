@@ -18,6 +18,7 @@ from translators.xpath.translation.environment import (
     Ledger,
     Variable,
     evaluate,
+    open_variable,
     variable_nominal,
 )
 from translators.xpath.translation.values import Nodes, Ranking, Symbol, Unknown, Value
@@ -189,7 +190,10 @@ class Situation:
     @cached_property
     def _binding(self) -> tuple[Value, Term]:
         assert isinstance(self.frame, Binding)
-        return variables.bound_value(self.frame, self._nominal, self._around)
+        try:
+            return variables.bound_value(self.frame, self._nominal, self._around)
+        except RecursionError:
+            return open_variable(self._nominal).value(), TRUE
 
 
 def _guarded(tree: Expr, env: Environment, meaning: Callable[[Expr, Environment], Term]) -> Term:

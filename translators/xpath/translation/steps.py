@@ -59,7 +59,9 @@ def step(expr: syntax.Step, env: Environment) -> Value:
         items = partial(env.symbol, syntax.Step(expr.axis, expr.test, expr.predicates[:index]))
         ranking = order.along_axis(expr.axis, hop, env.here, items)
         test = terms.both(hop.test, _filtering(condition, env.tree, ranking, env))
+        exists = _enough(condition, Nodes((hop,), env.tree), env)
         hop = axes.hop(expr.axis, test, hop.single or _picks_one(condition, env))
+        hop = hop._replace(exists=exists)
     return Nodes((hop,), env.tree)
 
 
@@ -92,16 +94,18 @@ def _filter(expr: syntax.Filter, nodes: Nodes, env: Environment) -> Nodes:
             ranking = order.along_axis("child", last, env.here, items)._replace(origin=env.here)
         else:
             ranking = order.in_document(nodes.path, env.here, items)
+        exists = _enough(condition, nodes, env)
         nodes = _restricted(nodes, _filtering(condition, nodes.tree, ranking, env))
         if _picks_one(condition, env):
-            nodes = Nodes((Hop(nodes.path, single=True),), nodes.tree)
+            nodes = Nodes((Hop(nodes.path, single=True, exists=exists),), nodes.tree)
     return nodes
 
 
 def _restricted(nodes: Nodes, test: Term) -> Nodes:
     *way, last = nodes.hops or (Hop(SELF, single=True),)
     path = paths.sequence(last.path, paths.where(test))
-    return nodes._replace(hops=(*way, last._replace(path=path, test=terms.both(last.test, test))))
+    last = Hop(path, last.single, last.relation, terms.both(last.test, test))
+    return nodes._replace(hops=(*way, last))
 
 
 def _filtering(condition: Expr, tree: str | None, ranking: Ranking, env: Environment) -> Term:
@@ -135,6 +139,18 @@ def _picks_one(condition: Expr, env: Environment) -> bool:
     if isinstance(condition, syntax.Call):
         return library.function_name(condition, env.static) == "last"
     return isinstance(condition, syntax.Number)
+
+
+def _enough(condition: Expr, nodes: Nodes, env: Environment) -> Term | None:
+    """If a predicate picks by a fixed position: there are enough nodes for it to pick one."""
+    if not _picks_one(condition, env):
+        return None
+    if not isinstance(condition, syntax.Number):
+        return nodes.exists
+    position = condition.text.lstrip("0")
+    return (
+        order.at_least(nodes, int(position)) if position.isdigit() and len(position) < 4 else None
+    )
 
 
 def needs_node(expr: Expr, env: Environment) -> bool:

@@ -27,6 +27,8 @@ class Hop(NamedTuple):
     relation: str | None = None
     """If set, the path is one edge of this relation and then `test`."""
     test: Term = terms.TRUE
+    exists: Term | None = None
+    """A simpler way to say that the path leads somewhere: there is an `a[1]` if there is an `a`."""
 
 
 class Nodes(NamedTuple):
@@ -46,6 +48,8 @@ class Nodes(NamedTuple):
 
     @property
     def exists(self) -> Term:
+        if self.hops and (simpler := self.hops[-1].exists):
+            return paths.diamond(paths.sequence(*[hop.path for hop in self.hops[:-1]]), simpler)
         return paths.diamond(self.path)
 
 
