@@ -1,0 +1,75 @@
+"""What is known of a Schematron schema, with its includes and abstract parts expanded."""
+
+from dataclasses import dataclass, field
+from typing import Final, NamedTuple
+
+from translators.hosts.sites import Role, Site, Unit
+from translators.markup import Document, Element
+from translators.xpath.context import Focus, Scope, Snippet
+
+ISO_NAMESPACE: Final = "http://purl.oclc.org/dsdl/schematron"
+NAMESPACES: Final = (ISO_NAMESPACE, "http://www.ascc.net/xml/schematron")
+
+
+def kind(element: Element) -> str | None:
+    """The local name, if the element is Schematron's."""
+    return element.local if element.uri in NAMESPACES else None
+
+
+def is_abstract(element: Element) -> bool:
+    return element.attributes.get("abstract", "").strip() in ("true", "1")
+
+
+class Check(NamedTuple):
+    """An assert or a report, in one rule."""
+
+    element: Element
+    site: Site
+
+    @property
+    def is_assert(self) -> bool:
+        return self.site.role is Role.ASSERT
+
+
+@dataclass(eq=False)
+class Rule:
+    element: Element
+    context: Snippet | None
+    """None if it is refused, not known, or not a pattern."""
+    focus: Focus
+    """The node that the rule has taken."""
+    checks: list[Check] = field(default_factory=list)
+    """With those of the rules that it extends. Their sites need not be the unit's."""
+
+
+@dataclass(eq=False)
+class Pattern:
+    element: Element
+    """For an instance of an abstract pattern, the element that has `is-a`."""
+    phases: frozenset[str]
+    """Those in which it is active."""
+    rules: list[Rule] = field(default_factory=list)
+    is_run: bool = True
+    """False for an abstract pattern that nothing here uses, and for a rule outside any pattern."""
+
+    @property
+    def first_rule_wins(self) -> bool:
+        return self.element.local == "pattern"
+
+    @property
+    def reads_other_documents(self) -> bool:
+        return "documents" in self.element.attributes
+
+
+@dataclass(eq=False, kw_only=True)
+class Schematron(Unit):
+    """Code that several rules share is one site, whose focus is any node of those rules."""
+
+    document: Document
+    binding: str | None = None
+    """The query binding in lower case. None in a fragment, or in another kind of schema."""
+    patterns: list[Pattern] = field(default_factory=list)
+    foreign: set[Scope] = field(default_factory=set)
+    """The frames whose focus need not be in the document that is validated."""
+    lets: list[tuple[Element, Snippet]] = field(default_factory=list)
+    """The variables outside rules, with the expression for each."""
