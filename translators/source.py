@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import Final
 
 from translators.errors import InputError
-from translators.xpath.context import Place
+from translators.places import Place
 
 MAX_FILE_MIB: Final = 64
 

@@ -9,7 +9,7 @@ from translators.errors import ParseError
 from translators.hosts.patterns import pattern_fault
 from translators.hosts.sites import Comment, Note, Refusal, Unit
 from translators.markup import Document
-from translators.markup.places import Excerpt, ValueLocator
+from translators.markup.places import ShiftedLocator, ValueLocator
 from translators.xpath.context import Locator, Snippet, StaticContext, Version
 from translators.xpath.parser import NestingError, parse
 from translators.xpath.syntax import (
@@ -53,7 +53,7 @@ def read_value_template(unit: Unit, value: ValueLocator, static: StaticContext) 
             text = value.value[start:end]
             if static.version == "3.1" and _ONLY_COMMENTS.fullmatch(text):
                 continue
-            if snippet := _read(unit, text, Excerpt(value, start), static):
+            if snippet := _read(unit, text, ShiftedLocator(value, start), static):
                 snippets.append(snippet)
     except ParseError as error:
         place = value(error.offset, error.offset + 1)
@@ -88,7 +88,8 @@ def _read(unit: Unit, text: str, locate: Locator, static: StaticContext) -> Snip
         for prefix, span in _prefixes(text, static.version):
             if prefix not in static.prefixes:
                 message = f"the prefix `{prefix}` is not declared"
-                unit.refusals.append(Refusal(locate(*span), text, message, parses=True))
+                cure = f"bind `{prefix}` to its namespace, or correct the prefix"
+                unit.refusals.append(Refusal(locate(*span), text, message, True, cure))
                 return None
     return Snippet(tree, static, text, locate)
 

@@ -49,6 +49,7 @@ class Refusal(NamedTuple):
     message: str
     parses: bool = False
     """The grammar takes it, and the fault is another: an undeclared prefix, say."""
+    help: str = ""
 
 
 class Comment(NamedTuple):
@@ -78,3 +79,7 @@ class Unit:
     notes: list[Note] = field(default_factory=list)
     dependencies: set[str] = field(default_factory=set)
     """Every other file that was read or looked for, and so can change the result."""
+
+    def place_of(self, frame: Scope) -> Place | None:
+        """Where a frame that has no expression is made, if the host can tell."""
+        return None

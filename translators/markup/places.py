@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, Final, NamedTuple
 
 from translators.markup.entities import is_character
-from translators.xpath.context import Place
+from translators.places import Place
 
 if TYPE_CHECKING:
     from translators.markup.tree import Element
@@ -100,7 +100,7 @@ class ValueLocator:
                 yield _Piece(len(match[match.lastgroup]), *match.span(match.lastgroup))
 
 
-class Excerpt(NamedTuple):
+class ShiftedLocator(NamedTuple):
     """The locator of a text that starts `offset` characters into a value."""
 
     whole: ValueLocator

@@ -141,7 +141,7 @@ class Cursor:
         if self.settings.tolerant and len(module.refusals) > known:
             del module.refusals[known:]
             result = read(module, value, replace(static, version="3.1", plain_values=False))
-            for place, _, message, _ in module.refusals[known:]:
+            for place, _, message, *_ in module.refusals[known:]:
                 module.notes.append(Note(place.path, place.line, f"not checked: {message}"))
             del module.refusals[known:]
         return result

@@ -5,6 +5,7 @@ from typing import Final, NamedTuple
 
 from translators.hosts.sites import Site, Unit
 from translators.markup import Document, Element
+from translators.places import Place
 from translators.xpath.context import Focus, QName, Scope, Snippet
 
 XSLT_NAMESPACE: Final = "http://www.w3.org/1999/XSL/Transform"
@@ -67,3 +68,9 @@ class Module(Unit):
     """The element that makes each frame."""
     volatile: frozenset[str] = frozenset()
     """The local names of variables that an extension instruction can assign to."""
+
+    def place_of(self, frame: Scope) -> Place | None:
+        element = self.origins.get(frame)
+        if element is None:
+            return None
+        return element.value_place("name") if "name" in element.attributes else element.place

@@ -1,0 +1,64 @@
+"""Which pieces of an expression are to blame for its fixed value."""
+
+from translators.xpath import syntax
+from translators.xpath.context import Snippet
+from xlint.analysis.parts import (
+    Part,
+    Use,
+    moved,
+    path_of,
+    predicates_of,
+    steps_of,
+    with_predicates,
+)
+from xlint.analysis.proofs import Prover, claim
+
+
+def culprits(prover: Prover, part: Part, value: bool) -> tuple[Snippet, ...]:
+    """Given that the part is always true or, if `value` is false, always false or empty."""
+    tree = part.tree
+    if isinstance(tree, syntax.Or if value else syntax.And):
+        operands = [part.child(operand, Use.TEST) for operand in tree.children()]
+        return _clashing(prover, operands, value) or (part.snippet,)
+    if isinstance(tree, syntax.Call) and tree.name.local in ("not", "empty", "exists", "boolean"):
+        negates = tree.name.local in ("not", "empty")
+        return culprits(prover, part.child(tree.arguments[0], Use.TEST), value != negates)
+    if isinstance(tree, syntax.Comparison) and not value:
+        for side in (part.child(operand, Use.VALUE) for operand in tree.children()):
+            if isinstance(side.tree, syntax.Path | syntax.Step) and _is_empty(prover, side):
+                return culprits(prover, side, value)
+    if isinstance(tree, syntax.Path | syntax.Step | syntax.Filter) and not value:
+        return _failing_step(
+            prover, part if part.use is Use.PATTERN else part._replace(use=Use.VALUE)
+        )
+    return (part.snippet,)
+
+
+def _is_empty(prover: Prover, part: Part) -> bool:
+    return prover.refutes(part.scope, claim(part, as_test=False))
+
+
+def _clashing(prover: Prover, tests: list[Part], value: bool) -> tuple[Snippet, ...]:
+    claims = [claim(test, as_test=True) for test in tests]
+    claims = [term.negation for term in claims] if value else claims
+    needed = [tests[index] for index in prover.needed(tests[0].scope, (), claims)]
+    if len(needed) == 1:
+        return culprits(prover, needed[0], value)
+    return tuple(test.snippet for test in needed)
+
+
+def _failing_step(prover: Prover, part: Part) -> tuple[Snippet, ...]:
+    """The first step after which nothing is left, or its predicates that clash."""
+    steps = steps_of(part.tree)
+    for index, step in enumerate(steps):
+        if not _is_empty(prover, part.reading(path_of(steps[: index + 1]))):
+            continue
+        bare = with_predicates(step, ())
+        way = path_of((*steps[:index], bare))
+        if bare is step or _is_empty(prover, part.reading(way)):
+            return (part.snippet.part(bare),)
+        # Only to choose what is underlined, the predicates are taken to share one focus.
+        focus = moved(part, way)
+        tests = [part.child(test, Use.PREDICATE, focus) for test in predicates_of(step)]
+        return _clashing(prover, tests, False) or (part.snippet.part(step),)
+    return (part.snippet,)

@@ -1,0 +1,99 @@
+"""What the rules share while they look at one file."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cached_property, lru_cache
+
+from translators.errors import InputError
+from translators.hosts.sites import Note, Site, Unit
+from translators.places import Place
+from xlint.analysis import Counts, Examined, Request
+from xlint.analysis.judge import Judge
+from xlint.analysis.proofs import Fault, Proof, Prover
+from xlint.checking.faults import describe_fault
+from xlint.findings import Finding
+from xlint.reasoner import LINT_BUDGET, Reasoner
+from xlint.rules import RULES
+
+
+class Examination:
+    def __init__(self, unit: Unit, request: Request) -> None:
+        self.unit = unit
+        """Rules add to its `notes` and `dependencies`."""
+        self.request = request
+        self.budget = LINT_BUDGET if request.budget is None else request.budget
+        self.prover = _shared_prover(self.budget)
+        self.reasoner = self.prover.reasoner
+        """It knows no schema."""
+        self._faults: list[Note] = []
+        self._buried: list[tuple[Place, Finding]] = []
+
+    @cached_property
+    def judge(self) -> Judge:
+        """What is proved of each site, whatever the schema."""
+        judge = Judge(self.prover, seeks_implied="redundant-predicate" in self.request.rules)
+        for site in self.unit.sites:
+            try:
+                judge.consider(site)
+            except Exception as fault:
+                self._record(fault, site)
+        return judge
+
+    def proofs(self, fault: Fault) -> Iterator[Proof]:
+        return (proof for proof in self.judge.proofs if proof.fault is fault)
+
+    def bury(self, extent: Place, finding: Finding) -> None:
+        """The finding says that the code in `extent` never runs, so drop the others in there."""
+        self._buried.append((extent, finding))
+
+    @contextmanager
+    def shielded(self, site: Site | None = None) -> Iterator[None]:
+        """A bug of ours in the block is reported as such, and the rest is still checked."""
+        try:
+            yield
+        except InputError:
+            raise
+        except Exception as fault:
+            self._record(fault, site)
+
+    def result(self) -> Examined:
+        findings: list[Finding] = []
+        for rule in RULES.values():
+            if rule.name in self.request.rules:
+                with self.shielded():
+                    findings += rule.check(self)
+        kept = [finding for finding in dict.fromkeys(findings) if not self._is_buried(finding)]
+        counts, unit = self._counts(), self.unit
+        return Examined(
+            tuple(sorted(kept, key=lambda finding: (finding.place, finding.rule))),
+            tuple(dict.fromkeys(unit.notes)),
+            tuple(unit.comments),
+            tuple(sorted(unit.dependencies)),
+            counts,
+            tuple(self._faults),
+        )
+
+    def _counts(self) -> Counts:
+        unit = self.unit
+        unparsed = sum(not refusal.parses for refusal in unit.refusals)
+        return Counts(len(unit.sites) + len(unit.refusals), unparsed)
+
+    def _is_buried(self, finding: Finding) -> bool:
+        # A processor refuses bad syntax even in code that never runs.
+        return finding.rule != "syntax-error" and any(
+            cause != finding and _holds(extent, finding.place) for extent, cause in self._buried
+        )
+
+    def _record(self, fault: Exception, site: Site | None) -> None:
+        path, line = site.snippet.place[:2] if site else (self.unit.path, None)
+        self._faults.append(Note(path, line, describe_fault(fault)))
+
+
+def _holds(outer: Place, inner: Place) -> bool:
+    return outer.path == inner.path and outer[1:3] <= inner[1:3] and inner[3:] <= outer[3:]
+
+
+@lru_cache(maxsize=2)
+def _shared_prover(budget: int) -> Prover:
+    """Files ask many of the same questions, so a process keeps its answers."""
+    return Prover(Reasoner(budget=budget))

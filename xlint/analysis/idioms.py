@@ -1,0 +1,78 @@
+"""Code that is fixed or redundant on purpose, and so gives no finding.
+
+The translation already leaves the value of a switch open. These are the idioms that only the
+place of an expression tells.
+"""
+
+from translators.hosts.sites import Role, Site
+from translators.hxpath.terms import FALSE, TRUE
+from translators.markup.places import ShiftedLocator, ValueLocator
+from translators.xpath import syntax
+from translators.xpath.context import Focus, Guard, Scope, Snippet
+from translators.xpath.translation import Situation
+from translators.xpath.translation.switches import is_switch
+from xlint.analysis.parts import Part, Use, predicates_of, steps_of
+
+_PLACEHOLDERS = ("", "true", "yes", "1")
+
+
+def is_setting(snippet: Snippet) -> bool:
+    """A constant, other than a string that looks like a test in quotes by mistake."""
+    if isinstance(snippet.tree, syntax.Literal):
+        return snippet.tree.value in _PLACEHOLDERS
+    return is_switch(snippet.tree, snippet.static)
+
+
+def is_switched_off(guard: Guard) -> bool:
+    """Whether a constant test keeps the code under this guard from running."""
+    if not is_switch(guard.test.tree, guard.test.static):
+        return False
+    return Situation.of(Scope(), lint=False).test(guard.test) is (FALSE if guard.holds else TRUE)
+
+
+def is_deliberate(site: Site, part: Part, value: bool, frames: tuple[Scope, ...]) -> bool:
+    """Given that the part is always true or, if `value` is false, always false or empty."""
+    if part.parent is None and site.role is Role.DEFAULT:
+        return _is_empty_default(part.tree)
+    if part.parent is None and site.role in (Role.ASSERT, Role.REPORT):
+        # One that cannot fail has a rule of its own.
+        return value == (site.role is Role.ASSERT) or _context_selects_faults(part, value, frames)
+    if frames and part.parent and is_from_entity(part.snippet):
+        return True
+    is_condition = part.use is Use.VALUE and not isinstance(part.tree, _SELECTIONS)
+    return is_condition and any(isinstance(frame, Guard) for frame in frames)
+
+
+_SELECTIONS = (syntax.Step, syntax.Path, syntax.Filter, syntax.Union, syntax.SetOperation)
+
+
+def is_from_entity(snippet: Snippet) -> bool:
+    """An entity is written once for many places, and need not fit each of them exactly."""
+    locate = snippet.locate
+    return isinstance(locate, ValueLocator | ShiftedLocator) and locate.uses_entity(
+        *snippet.tree.span
+    )
+
+
+def _is_empty_default(tree: syntax.Expr) -> bool:
+    """A made-up name, as in `select="NOTANODE"`, is a way to write that there are no nodes."""
+    *way, last = steps_of(tree)
+    is_name = isinstance(last, syntax.Step) and not last.predicates
+    return is_name and all(isinstance(step, syntax.Root) for step in way)
+
+
+def _context_selects_faults(part: Part, value: bool, frames: tuple[Scope, ...]) -> bool:
+    """A rule whose context picks out the faulty nodes has a test that always fires."""
+    tree = part.tree
+    if isinstance(tree, syntax.Call) and len(tree.arguments) == 1:
+        tree = tree.arguments[0]
+    if isinstance(tree, syntax.ContextItem | syntax.Literal):
+        return True
+    if isinstance(tree, syntax.Step) and tree.axis in ("self", "parent", "ancestor"):
+        return bool(frames)
+    return any(
+        predicates_of(step)
+        for frame in frames
+        if isinstance(frame, Focus) and frame.pattern
+        for step in frame.pattern.tree.walk()
+    )

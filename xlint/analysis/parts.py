@@ -1,0 +1,203 @@
+"""The expressions inside a site, each with what is known where it is evaluated."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from enum import Enum, auto
+from typing import Final, NamedTuple
+
+from translators.hosts.sites import Role
+from translators.xpath import syntax
+from translators.xpath.context import Binding, Focus, Guard, Scope, Snippet
+from translators.xpath.syntax import Expr
+from translators.xpath.translation.library import GIVE_BOOLEAN, function_name
+
+
+class Use(Enum):
+    """What the expression around a part does with its value."""
+
+    VALUE = auto()
+    TEST = auto()
+    BRANCH = auto()
+    """A test that is tried only if those before it, the failed `Guard`s around it, were false."""
+    PREDICATE = auto()
+    CONJUNCT = auto()
+    DISJUNCT = auto()
+    PATTERN = auto()
+    DECISIVE = auto()
+    """It is true, or selects something, exactly when its parent does or does not: `not(a)`."""
+    START = auto()
+    """It is where its parent starts, and so selects something if its parent does."""
+
+
+class Part(NamedTuple):
+    snippet: Snippet
+    scope: Scope
+    use: Use
+    parent: Part | None = None
+
+    @property
+    def tree(self) -> Expr:
+        return self.snippet.tree
+
+    def child(self, tree: Expr, use: Use, scope: Scope | None = None) -> Part:
+        return Part(self.snippet.part(tree), scope or self.scope, use, self)
+
+    def reading(self, tree: Expr) -> Part:
+        """Another expression in this one's place."""
+        return Part(self.snippet.part(tree), self.scope, self.use, self.parent)
+
+    def outwards(self) -> Iterator[Part]:
+        part: Part | None = self
+        while part is not None:
+            yield part
+            part = part.parent
+
+
+USES: Final = {
+    Role.SELECT: Use.VALUE,
+    Role.DEFAULT: Use.VALUE,
+    Role.TEST: Use.TEST,
+    Role.ASSERT: Use.TEST,
+    Role.REPORT: Use.TEST,
+    Role.BRANCH: Use.BRANCH,
+    Role.PATTERN: Use.PATTERN,
+}
+"""The use of a whole site."""
+PATHS: Final = (syntax.Step, syntax.Path, syntax.Filter, syntax.Union, syntax.SetOperation)
+_SAME_FOCUS: Final = (
+    syntax.Binary,
+    syntax.Unary,
+    syntax.Sequence,
+    syntax.TypeOperation,
+    syntax.Opaque,
+)
+
+
+def is_boolean(snippet: Snippet) -> bool:
+    """Whether the expression is a condition by its form, wherever it stands."""
+    tree = snippet.tree
+    if isinstance(tree, syntax.Call):
+        return function_name(tree, snippet.static) in GIVE_BOOLEAN
+    if isinstance(tree, syntax.Bind):
+        return tree.keyword in ("some", "every")
+    return isinstance(tree, syntax.And | syntax.Or | syntax.Comparison)
+
+
+def inner(part: Part) -> Iterator[Part]:
+    """The parts directly inside a part, in the order in which they are written.
+
+    A kind of expression that a host has added has none: the host makes sites of its operands.
+    """
+    tree = part.tree
+    operand_use = Use.PATTERN if part.use is Use.PATTERN else Use.VALUE
+    if isinstance(tree, syntax.Path | syntax.Step | syntax.Filter):
+        yield from _in_path(part)
+    elif isinstance(tree, syntax.And):
+        yield from _in_conjunction(part, tree)
+    elif isinstance(tree, syntax.Or):
+        yield from (part.child(operand, Use.DISJUNCT) for operand in tree.operands)
+    elif isinstance(tree, syntax.Call):
+        decides = function_name(tree, part.snippet.static) in ("not", "boolean", "exists", "empty")
+        use = Use.DECISIVE if decides else Use.VALUE
+        yield from (part.child(argument, use) for argument in tree.arguments)
+    elif isinstance(tree, (syntax.Union, *_SAME_FOCUS)):
+        yield from (part.child(operand, operand_use) for operand in tree.children())
+    elif isinstance(tree, syntax.If):
+        yield from _in_conditional(part, tree)
+    elif isinstance(tree, syntax.Bind):
+        yield from _in_binding(part, tree)
+    elif isinstance(tree, syntax.SimpleMap):
+        yield part.child(tree.source, Use.VALUE)
+        yield part.child(tree.body, Use.VALUE, moved(part, tree.source))
+    elif isinstance(tree, syntax.InlineFunction):
+        scope: Scope = Focus(part.scope, may_be_atomic=True)
+        for name in tree.parameters:
+            scope = Binding(scope, name=part.snippet.static.variable(name))
+        yield part.child(tree.body, Use.VALUE, scope)
+
+
+def steps_of(tree: Expr) -> tuple[Expr, ...]:
+    return tree.steps if isinstance(tree, syntax.Path) else (tree,)
+
+
+def predicates_of(step: Expr) -> tuple[Expr, ...]:
+    return step.predicates if isinstance(step, syntax.Step | syntax.Filter) else ()
+
+
+def path_of(steps: tuple[Expr, ...]) -> Expr:
+    if len(steps) == 1:
+        return steps[0]
+    return syntax.Path(steps, span=(steps[0].span[0], steps[-1].span[1]))
+
+
+def with_predicates(step: Expr, predicates: tuple[Expr, ...]) -> Expr:
+    """The step with other predicates. Its span ends before the first one that it had."""
+    if predicates == (had := predicates_of(step)):
+        return step
+    span = (step.span[0], had[0].span[0] - 1)
+    if isinstance(step, syntax.Step):
+        return syntax.Step(step.axis, step.test, predicates, span=span)
+    assert isinstance(step, syntax.Filter)
+    return syntax.Filter(step.base, predicates, span=span) if predicates else step.base
+
+
+def moved(part: Part, way: Expr) -> Focus:
+    """The focus of a predicate or a step of the part, after the steps of `way`."""
+    snippet = part.snippet.part(way)
+    if part.use is Use.PATTERN:
+        # In a pattern, current() is not the node at which the instruction stands.
+        return Focus(Focus(part.scope, may_be_atomic=True), pattern=snippet, is_current=False)
+    return Focus(part.scope, select=snippet, is_current=False)
+
+
+def _in_path(part: Part) -> Iterator[Part]:
+    steps = steps_of(part.tree)
+    for index, step in enumerate(steps):
+        before = steps[:index]
+        base = step.base if isinstance(step, syntax.Filter) else step
+        if base is step and isinstance(base, syntax.Step) and not base.predicates:
+            continue
+        if isinstance(base, syntax.Step | syntax.Root) and (
+            base is step or part.use is Use.PATTERN
+        ):
+            pass
+        elif part.use is Use.PATTERN:
+            if isinstance(base, PATHS):
+                yield part.child(base, Use.PATTERN)
+        else:
+            yield part.child(base, Use.START, moved(part, path_of(before)) if before else None)
+        predicates = predicates_of(step)
+        for position, predicate in enumerate(predicates):
+            way = path_of((*before, with_predicates(step, predicates[:position])))
+            yield part.child(predicate, Use.PREDICATE, moved(part, way))
+
+
+def _in_conjunction(part: Part, tree: syntax.And) -> Iterator[Part]:
+    scope = part.scope
+    for operand in tree.operands:
+        yield part.child(operand, Use.CONJUNCT, scope)
+        scope = Guard(scope, test=part.snippet.part(operand))
+
+
+def _in_conditional(part: Part, tree: syntax.If) -> Iterator[Part]:
+    outer = part.parent and part.parent.tree
+    follows = isinstance(outer, syntax.If) and outer.otherwise is tree
+    test = part.child(tree.test, Use.BRANCH if follows else Use.TEST)
+    yield test
+    yield part.child(tree.then, Use.VALUE, Guard(part.scope, test=test.snippet))
+    yield part.child(tree.otherwise, Use.VALUE, Guard(part.scope, test=test.snippet, holds=False))
+
+
+def _in_binding(part: Part, tree: syntax.Bind) -> Iterator[Part]:
+    source = part.child(tree.source, Use.VALUE)
+    yield source
+    static = part.snippet.static
+    binding = Binding(
+        part.scope,
+        name=static.variable(tree.variable),
+        value=source.snippet,
+        each=tree.keyword != "let",
+        static=static,
+    )
+    yield part.child(tree.body, Use.TEST if is_boolean(part.snippet) else Use.VALUE, binding)

@@ -1,0 +1,172 @@
+"""A proof in XPath's words: what to underline, and what was probably meant."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import Final
+
+from translators.hosts.sites import ImpliedFocus, Unit
+from translators.xpath import syntax
+from translators.xpath.context import Binding, Focus, Guard, Scope, Snippet
+from translators.xpath.syntax import Expr
+from xlint.analysis.parts import Part, Use, steps_of
+from xlint.analysis.proofs import Fault, Proof
+from xlint.findings import Related
+
+_LEAVES: Final = {
+    "text": "a text node",
+    "comment": "a comment",
+    "processing-instruction": "a processing instruction",
+}
+_NOUNS: Final = {Use.PREDICATE: "predicate", Use.TEST: "test", Use.BRANCH: "test"}
+_LONGEST_QUOTE: Final = 40
+
+
+def noun(part: Part) -> str:
+    return _NOUNS.get(part.use, "condition")
+
+
+def quoted(text: str) -> str:
+    text = " ".join(text.split())
+    return f"`{text if len(text) <= _LONGEST_QUOTE else text[: _LONGEST_QUOTE - 3] + '...'}`"
+
+
+def where(proof: Proof) -> str:
+    """The end of a message about a value that is fixed only by the code around it."""
+    return " here" if any(map(_is_outside, proof.frames)) else ""
+
+
+def frame_marks(proof: Proof, unit: Unit) -> Iterator[Related]:
+    """The code around the part that the proof rests on."""
+    for frame in proof.frames:
+        if isinstance(frame, Guard):
+            known = "holds" if frame.holds else "is false"
+            yield Related(frame.test.place, f"this test {known} there")
+        elif isinstance(frame, Binding):
+            yield from _binding_mark(frame, unit)
+        elif isinstance(frame, Focus) and (snippet := frame.select or frame.pattern):
+            verb = "selects" if frame.select else "matches"
+            reason = frame.reason if isinstance(frame, ImpliedFocus) else None
+            yield Related(snippet.place, reason or f"the context is a node that this {verb}")
+
+
+def _binding_mark(binding: Binding, unit: Unit) -> Iterator[Related]:
+    name = f"${binding.name.local}"
+    if binding.value is not None:
+        verb = "is an item of this" if binding.each else "has this value"
+        yield Related(binding.value.place, f"{name} {verb}")
+    elif place := unit.place_of(binding):
+        what = "is built from content, so it is a tree" if binding.tree else "is declared here"
+        yield Related(place, f"{name} {what}")
+
+
+def clash_marks(proof: Proof) -> Iterator[Related]:
+    """The pieces of the part that fix its value."""
+    pieces = proof.culprits
+    if len(pieces) > 1:
+        last = "cannot hold together" if proof.fault is not Fault.TRUE else "cover every case"
+        yield from (Related(piece.place, "this") for piece in pieces[:-1])
+        yield Related(pieces[-1].place, f"and this {last}")
+    elif pieces and pieces[0].tree.span != proof.part.tree.span:
+        yield Related(pieces[0].place, _verdict_on(pieces[0], proof))
+
+
+def _verdict_on(piece: Snippet, proof: Proof) -> str:
+    if isinstance(piece.tree, syntax.Literal):
+        return f"this string is always {'true' if piece.tree.value else 'false'}"
+    if isinstance(piece.tree, syntax.Step) and _is_blamed_as_empty(piece.tree, proof):
+        return "this step finds nothing"
+    return "this decides it"
+
+
+def _is_blamed_as_empty(step: Expr, proof: Proof) -> bool:
+    negations = sum(
+        isinstance(expr, syntax.Call) and expr.name.local in ("not", "empty")
+        for expr in proof.part.tree.walk()
+        if expr.span[0] <= step.span[0] and step.span[1] <= expr.span[1]
+    )
+    return (proof.fault is Fault.TRUE) == bool(negations % 2)
+
+
+def advice(proof: Proof) -> str | None:
+    """The cure, if the mistake is one of the common ones."""
+    pieces = proof.culprits
+    if len(pieces) == 2:
+        return _on_pair(proof, *(piece.tree for piece in pieces))
+    if len(pieces) != 1:
+        return None
+    piece = pieces[0]
+    match piece.tree:
+        case syntax.Literal():
+            return _on_string(proof, piece)
+        case syntax.Variable(name) if any(isinstance(f, Binding) and f.tree for f in proof.frames):
+            return (
+                "a tree is true even when its text is empty or 'false': "
+                f"test `string(${name.local})`, or give the variable a `select`"
+            )
+        case syntax.Number() | syntax.Comparison(_, syntax.Call(syntax.Name(_, "position")), _):
+            return "positions start at 1" if not any(map(_is_guard, proof.frames)) else None
+        case syntax.Step() as step if _is_blamed_as_empty(step, proof):
+            return _on_step(proof, piece, step)
+    return None
+
+
+def _on_pair(proof: Proof, first: Expr, second: Expr) -> str | None:
+    if proof.fault is Fault.TRUE:
+        negated = all(
+            isinstance(test, syntax.Call) or getattr(test, "operator", "") in ("!=", "ne")
+            for test in (first, second)
+        )
+        return "to rule out both, join them with `and`" if negated else None
+    equations = all(getattr(test, "operator", "") in ("=", "eq") for test in (first, second))
+    steps = all(isinstance(test, syntax.Step) for test in (first, second))
+    return "to accept either, join them with `or`" if equations or steps else None
+
+
+def _on_string(proof: Proof, string: Snippet) -> str:
+    for expr in proof.part.tree.walk():
+        if isinstance(expr, syntax.Comparison) and isinstance(expr.right, syntax.Literal):
+            subject = string.part(expr.left).written
+            return f"compare each value: {quoted(f'{subject} {expr.operator} {string.written}')}"
+    return "compare the string with something, or take the quotes away"
+
+
+def _on_step(proof: Proof, piece: Snippet, step: syntax.Step) -> str | None:
+    start = _step_before(proof, step)
+    if isinstance(start, syntax.Root) and step.axis not in ("child", "descendant"):
+        return "the root node is above the root element, and has only children: go to `*` first"
+    if not isinstance(start, syntax.Step):
+        return None
+    is_attribute = start.axis == "attribute"
+    leaf = "an attribute" if is_attribute else _LEAVES.get(start.test.kind or "")
+    if is_attribute and step.axis == "self" and step.test.name:
+        name = piece.written.rpartition("::")[2].strip()
+        return f"`self::{name}` tests for an element; for an attribute use `name() = '{name}'`"
+    if is_attribute and step.axis.endswith("sibling"):
+        return "an attribute has no siblings: go to its element first, with `..`"
+    if is_attribute and step.test.kind == "text":
+        return "an attribute holds no text node: use the attribute itself for its value"
+    if leaf and step.axis in ("child", "attribute", "descendant"):
+        cure = quoted(f"../{piece.written}")
+        return f"{leaf} has no children or attributes; those of its element are {cure}"
+    return None
+
+
+def _step_before(proof: Proof, step: Expr) -> Expr | None:
+    """The last step of the way to the node from which a step starts."""
+    before: Expr | None = None
+    for expr in proof.part.tree.walk():
+        if isinstance(expr, syntax.Step) and expr.span[0] < step.span[0] < expr.span[1]:
+            before = expr
+        for earlier, later in pairwise(steps_of(expr)):
+            if later.span[0] == step.span[0]:
+                return earlier
+    foci = [f.select or f.pattern for f in proof.frames if isinstance(f, Focus)]
+    return before or (steps_of(foci[-1].tree)[-1] if foci and foci[-1] else None)
+
+
+def _is_guard(frame: Scope) -> bool:
+    return isinstance(frame, Guard)
+
+
+def _is_outside(frame: Scope) -> bool:
+    return isinstance(frame, Guard) or (isinstance(frame, Focus) and frame.is_current)

@@ -1,0 +1,70 @@
+"""The rules. Each has a row in the table below, and a file of its name in this folder.
+
+The file's docstring is the rule's documentation, and its `check(examination)` yields the
+findings. It is imported only when one of the two is needed.
+"""
+
+from __future__ import annotations
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Final, NamedTuple
+
+from xlint.findings import Finding, Related, Severity, Witness
+
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+    from types import ModuleType
+
+    from translators.xpath.context import Snippet
+    from xlint.analysis.examination import Examination
+
+
+class Rule(NamedTuple):
+    name: str
+    severity: Severity
+    on_by_default: bool = True
+
+    @property
+    def documentation(self) -> str:
+        """Markdown: a summary of one paragraph, the reason, a bad and a good example."""
+        return (self._module.__doc__ or "").strip()
+
+    @property
+    def summary(self) -> str:
+        return " ".join(self.documentation.partition("\n\n")[0].split())
+
+    @property
+    def _module(self) -> ModuleType:
+        return import_module(f"{__name__}.{self.name.replace('-', '_')}")
+
+    def check(self, examination: Examination) -> Iterable[Finding]:
+        """A rule that is about other findings, and not about code, has no check."""
+        check = getattr(self._module, "check", None)
+        return check(examination) if check else ()
+
+    def finding(
+        self,
+        snippet: Snippet,
+        message: str,
+        help: str = "",
+        related: Iterable[Related] = (),
+        witness: Witness | None = None,
+    ) -> Finding:
+        place, written = snippet.place, snippet.written
+        marks = tuple(dict.fromkeys(related))
+        return Finding(self.name, self.severity, place, written, message, help, marks, witness)
+
+
+RULES: Final = {
+    rule.name: rule
+    for rule in (
+        Rule("never-selects", "error"),
+        Rule("always-false", "error"),
+        Rule("always-true", "error"),
+        Rule("unreachable-branch", "error"),
+        Rule("redundant-union", "warning"),
+        Rule("syntax-error", "error"),
+        Rule("unused-suppression", "warning"),
+        Rule("redundant-predicate", "note", on_by_default=False),
+    )
+}

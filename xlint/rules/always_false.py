@@ -1,0 +1,41 @@
+"""A test or a predicate is false wherever it is evaluated.
+
+It contradicts itself, or the pattern, loops and tests around it. The code that it guards never
+runs, and is not checked further.
+
+Bad: one attribute cannot have two values.
+
+```xml
+<xsl:template match="dish">
+  <xsl:if test="@course = 'starter' and @course = 'dessert'">small plate</xsl:if>
+</xsl:template>
+```
+
+Good:
+
+```xml
+<xsl:template match="dish">
+  <xsl:if test="@course = 'starter' or @course = 'dessert'">small plate</xsl:if>
+</xsl:template>
+```
+
+Not reported: switches such as `false()`, `0`, `1 = 0` and variables that are bound to a constant.
+"""
+
+from collections.abc import Iterator
+
+from xlint.analysis import wording
+from xlint.analysis.examination import Examination
+from xlint.analysis.proofs import Fault
+from xlint.findings import Finding
+from xlint.rules import RULES
+
+
+def check(examination: Examination) -> Iterator[Finding]:
+    for proof in examination.proofs(Fault.FALSE):
+        yield RULES["always-false"].finding(
+            proof.part.snippet,
+            f"this {wording.noun(proof.part)} is always false{wording.where(proof)}",
+            wording.advice(proof) or "correct it, or remove it with the code that depends on it",
+            [*wording.frame_marks(proof, examination.unit), *wording.clash_marks(proof)],
+        )
