@@ -3,6 +3,8 @@
 The names in `__all__` are the public API. Each is imported when it is first used.
 """
 
+import sys
+
 __version__ = "0.1.0"
 __all__ = [
     "XlintError",
@@ -13,6 +15,9 @@ __all__ = [
     "satisfiable",
     "solve",
 ]
+
+# Expressions may nest 1,000 deep, and translating one level takes several frames.
+sys.setrecursionlimit(max(sys.getrecursionlimit(), 20_000))
 
 TYPE_CHECKING = False  # Importing `typing` for this would slow every start.
 if TYPE_CHECKING:

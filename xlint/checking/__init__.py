@@ -1,0 +1,1 @@
+"""From paths to a report: which files, under which settings, and which findings to show."""

@@ -1,0 +1,57 @@
+"""Names for the declarations of a file, which say where code is however its lines move."""
+
+import re
+from bisect import bisect_right
+
+from translators.errors import InputError
+from translators.hosts import extension, host_of
+from translators.markup import Element, read_document
+from translators.source import read_source
+
+_IDENTIFYING = ("name", "match", "mode", "id", "context")
+_QUERY_DECLARATION = re.compile(
+    r"\bdeclare\s(?:[^;{}]{0,500}?\s)??(function|variable)\s+(\$?\s*[\w.:-]+)"
+)
+_Start = tuple[tuple[int, int], str]
+
+
+class Anchors:
+    """Maps a place to the template, function or rule that it belongs to."""
+
+    def __init__(self, path: str) -> None:
+        self._starts: list[_Start] = [((0, 0), "")]
+        try:
+            if host_of(path) == "xquery":
+                self._starts += _query_starts(path)
+            elif extension(path) not in (".dtd", ".rnc"):
+                self._starts += _markup_starts(path)
+        except InputError:  # An entity file, say: the finding is then known by its code alone.
+            pass
+
+    def at(self, line: int, column: int) -> str:
+        index = bisect_right(self._starts, (line, column), key=lambda start: start[0])
+        return self._starts[index - 1][1]
+
+
+def _query_starts(path: str) -> list[_Start]:
+    source = read_source(path)
+    return [
+        (source.position(match.start()), f"{match[1]} {''.join(match[2].split())}")
+        for match in _QUERY_DECLARATION.finditer(source.text)
+    ]
+
+
+def _markup_starts(path: str) -> list[_Start]:
+    root = read_document(path).root
+    return [
+        ((element.line, element.column), _label(element))
+        for element in root.walk()
+        if (element.parent is root or "context" in element.attributes)
+        and element.source is root.source
+    ]
+
+
+def _label(element: Element) -> str:
+    values = element.attributes
+    named = [f"{name}={' '.join(values[name].split())}" for name in _IDENTIFYING if name in values]
+    return " ".join([element.local, *named])

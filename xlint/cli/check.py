@@ -1,0 +1,79 @@
+"""`xlint check`."""
+
+import sys
+from argparse import Namespace
+from collections.abc import Iterable
+from typing import TextIO
+
+from xlint.checking.plan import Options
+from xlint.checking.report import Report
+from xlint.checking.run import Check
+from xlint.checking.selection import Selection, rule_names
+from xlint.reports.progress import ProgressBar
+from xlint.reports.summary import stats_lines, summary
+from xlint.reports.terminal import Palette, complain, escape
+
+
+def check(arguments: Namespace) -> int:
+    run = Check(arguments.paths or ["."], _options(arguments))
+    with ProgressBar() as progress:
+        report = run.run(progress)
+    _print_results(report, arguments.format)
+    if arguments.stats and arguments.format != "json":
+        _print(stats_lines(report), sys.stdout if arguments.format == "text" else sys.stderr)
+    sys.stdout.flush()
+    for kind, problems in (("note", report.notes), ("error", report.errors)):
+        for problem in problems:
+            complain(kind, escape(str(problem)))
+    if arguments.root and not any(job.request.schemas for job in run.jobs):
+        complain("note", "--root has no effect without a schema")
+    if arguments.witness_dir:
+        from xlint.coverage import write_witnesses
+
+        _print([escape(write_witnesses(list(run.examined), arguments.witness_dir))], sys.stderr)
+    if arguments.format == "text":
+        _print([summary(report, arguments.write_baseline)], sys.stderr)
+    return 2 if report.errors else 1 if report.findings else 0
+
+
+def _options(arguments: Namespace) -> Options:
+    return Options(
+        selection=Selection(
+            None if arguments.select is None else rule_names(arguments.select, "--select"),
+            rule_names(arguments.extend_select or (), "--extend-select"),
+            rule_names(arguments.ignore or (), "--ignore"),
+        ),
+        schemas=tuple(arguments.schema),
+        roots=tuple(arguments.root),
+        catalogs=tuple(arguments.catalog),
+        budget=arguments.budget,
+        baseline=arguments.baseline,
+        write_baseline=arguments.write_baseline,
+        jobs=arguments.jobs,
+        use_cache=not arguments.no_cache,
+        stats=arguments.stats,
+    )
+
+
+def _print_results(report: Report, format: str) -> None:
+    if format == "json":
+        from xlint.reports.as_json import print_json
+
+        print_json(report.as_dict())
+    elif format == "sarif":
+        from xlint.reports.as_json import print_json
+        from xlint.reports.sarif import sarif
+
+        print_json(sarif(report))
+    elif format == "github":
+        from xlint.reports.github import annotations
+
+        _print(annotations(report), sys.stdout)
+    elif report.findings:
+        from xlint.reports.text import finding_lines
+
+        _print(finding_lines(report.findings, Palette(sys.stdout)), sys.stdout)
+
+
+def _print(lines: Iterable[str], stream: TextIO) -> None:
+    stream.writelines(f"{line}\n" for line in lines)

@@ -1,0 +1,86 @@
+"""`xlint sat`, `witness`, `contains`, `equiv` and `translate`."""
+
+import sys
+from argparse import Namespace
+from typing import Any
+
+from translators.cache import write_atomically
+from translators.errors import InputError
+from xlint import questions
+from xlint.cli.answers import EXIT_CODES, print_answer, verdict_line
+from xlint.reports.as_json import print_json
+from xlint.reports.terminal import complain, escape, escape_lines
+from xlint.reports.text import setting_lines, witness_lines
+
+
+def sat(arguments: Namespace) -> int:
+    return _print(questions.satisfiable(arguments.expr, **_keywords(arguments)), arguments)
+
+
+def contains(arguments: Namespace) -> int:
+    answer = questions.contains(arguments.outer, arguments.inner, **_keywords(arguments))
+    return _print(answer, arguments)
+
+
+def equiv(arguments: Namespace) -> int:
+    return _print(questions.equivalent(arguments.a, arguments.b, **_keywords(arguments)), arguments)
+
+
+def witness(arguments: Namespace) -> int:
+    """Standard output gets the document alone, so that it can be piped."""
+    if arguments.at:
+        answer = _witness_at(arguments)
+    else:
+        answer = questions.satisfiable(arguments.expr, **_keywords(arguments))
+    if answer.witness and arguments.output:
+        _write_document(answer.witness.xml, arguments.output)
+    if arguments.format == "json":
+        print_json(answer.as_dict())
+    elif not answer.witness:
+        complain("note", f"no witness: {verdict_line(answer)}")
+    else:
+        if not arguments.output:
+            print(answer.witness.xml.rstrip("\n"), flush=True)
+        print(*setting_lines(answer.witness), sep="\n", file=sys.stderr)
+    return EXIT_CODES[answer.verdict]
+
+
+def translate(arguments: Namespace) -> int:
+    result = questions.translate(
+        arguments.expr, namespaces=dict(arguments.ns), xpath=arguments.xpath
+    )
+    if arguments.format == "json":
+        print_json(result.as_dict())
+        return 0
+    print(escape_lines(result.formula))
+    for symbol, code in result.approximated:
+        print(escape(f"approximated: {symbol} stands for {code}"))
+    return 0
+
+
+def _print(answer: questions.Answer, arguments: Namespace) -> int:
+    return print_answer(answer, witness_lines(answer.witness) if answer.witness else (), arguments)
+
+
+def _keywords(arguments: Namespace) -> dict[str, Any]:
+    schemas = []
+    if arguments.schema:
+        from xlint.schema import load_schema
+
+        schemas = [load_schema(path, catalogs=arguments.catalog) for path in arguments.schema]
+    return {
+        "namespaces": dict(arguments.ns),
+        "schema": schemas or None,
+        "root": arguments.root or None,
+        "xpath": arguments.xpath,
+        "budget": arguments.budget,
+        "proof": vars(arguments).get("proof", False),
+        "dot": vars(arguments).get("dot", False),
+    }
+
+
+def _write_document(xml: str, path: str) -> None:
+    try:
+        write_atomically(path, (xml.rstrip("\n") + "\n").encode())
+    except OSError as error:
+        raise InputError(f"cannot be written: {error.strerror}", path) from None

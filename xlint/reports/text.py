@@ -1,0 +1,62 @@
+"""Findings as people read them: the code, why it is dead, and what to do."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from typing import TYPE_CHECKING
+
+from translators.errors import InputError
+from translators.places import Place
+from translators.source import read_source
+from xlint.reports.excerpts import Mark, excerpt
+from xlint.reports.terminal import Palette, escape
+
+if TYPE_CHECKING:
+    from xlint.findings import Finding, Witness
+
+
+def finding_lines(findings: Sequence[Finding], paint: Palette) -> Iterator[str]:
+    lines_of = lru_cache(maxsize=8)(_read_lines)
+    for finding in findings:
+        label = paint(finding.severity, f"{finding.severity}[{finding.rule}]")
+        yield f"{paint('bold', _position(finding.place))}: {label}: {escape(finding.message)}"
+        for path, marks in _marks_by_file(finding).items():
+            if path != finding.place.path:
+                yield f"  {paint('frame', '-->')} {_position(marks[0].place)}"
+            yield from excerpt(lines_of(path), marks, paint)
+        if finding.witness:
+            yield f"  {paint('note', 'witness')}:"
+            yield from (f"    {line}" for line in witness_lines(finding.witness))
+        if finding.help:
+            yield f"  {paint('help', 'help')}: {escape(finding.help)}"
+        yield ""
+
+
+def witness_lines(witness: Witness) -> Iterator[str]:
+    yield from map(escape, witness.xml.rstrip("\n").split("\n"))
+    yield from setting_lines(witness)
+
+
+def setting_lines(witness: Witness) -> Iterator[str]:
+    """What a witness needs besides its document."""
+    yield escape(f"context: {witness.context}")
+    yield from (escape(f"${name} = {value}") for name, value in witness.variables)
+
+
+def _position(place: Place) -> str:
+    return f"{escape(place.path)}:{place.line}:{place.column}"
+
+
+def _marks_by_file(finding: Finding) -> dict[str, list[Mark]]:
+    marks = {finding.place.path: [Mark(finding.place, "^", finding.severity)]}
+    for place, message in finding.related:
+        marks.setdefault(place.path, []).append(Mark(place, "-", "frame", message))
+    return marks
+
+
+def _read_lines(path: str) -> list[str]:
+    try:
+        return read_source(path).text.split("\n")
+    except InputError:  # It has gone since it was checked.
+        return []
