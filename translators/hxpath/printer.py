@@ -5,7 +5,7 @@ that occur more than once, without which a text can be exponentially longer than
 """
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 
 from translators.hxpath import terms
 from translators.hxpath.terms import Nominal, Term
@@ -28,12 +28,19 @@ Piece = str | tuple[Term, int]
 class Notation:
     """How propositions and nominals are spelt."""
 
+    def __init__(self, node_name: Callable[[int], str] = str) -> None:
+        self._node_name = node_name
+
+    def renaming(self, node_name: Callable[[int], str]) -> "Notation":
+        """The same notation, with other names for the nominals that are numbers of nodes."""
+        return type(self)(node_name)
+
     def proposition(self, term: Term) -> str:
         about = ", ".join("#" + self.nominal(part.symbol) for part in term.parts)
         return f"{term.symbol}({about})" if about else str(term.symbol)
 
     def nominal(self, name: Nominal) -> str:
-        return str(name)
+        return self._node_name(name) if isinstance(name, int) else name
 
 
 PLAIN = Notation()

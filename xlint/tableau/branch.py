@@ -16,6 +16,7 @@ from xlint.tableau.theory import Logic, Theory
 
 GUESS: Final = 1
 """The reason of a fact that narrows the search without being implied: no proof may rest on it."""
+UNLIMITED: Final = 1 << 62
 
 _NO_EDGES: Final[dict[Node, int]] = {}
 
@@ -23,6 +24,10 @@ _NO_EDGES: Final[dict[Node, int]] = {}
 class Clash(Exception):
     def __init__(self, because: int) -> None:
         self.because = because
+
+
+class OutOfSteps(Exception):
+    pass
 
 
 class Node:
@@ -98,7 +103,11 @@ class Branch:
         self.arrivals: deque[tuple[Node, Term]] = deque()
         self.disjunctions: deque[tuple[Node, Term]] = deque()
         self.diamonds: deque[tuple[Node, Term]] = deque()
+        # Diamonds whose witnesses are untied, and once the branch is open, the branches of those.
+        self.postponed: list[tuple[Node, Term]] = []
+        self.subtrees: list[tuple[str, Node, Branch]] = []
         self.steps = 0
+        self.budget = UNLIMITED
         # Nodes older than this are not made, and `limited` says whether one was wanted.
         self.age_limit = age_limit
         self.limited = False
@@ -112,6 +121,12 @@ class Branch:
         for theory in self.theories:
             for relation in theory.relations:
                 self._edge_hooks.setdefault(relation, []).append(theory.on_edge)
+
+    def spend(self, steps: int) -> None:
+        """Count work that could go on for long before the search next looks at the budget."""
+        self.steps += steps
+        if self.steps >= self.budget:
+            raise OutOfSteps
 
     def live_nodes(self) -> Iterator[Node]:
         return (node for node in self.nodes if node.alias is None)
@@ -149,7 +164,20 @@ class Branch:
                 raise Clash(because | label[rival])
             self.trail.append(node.groups.popitem)
 
-    def link(self, relation: str, source: Node, target: Node, because: int) -> None:
+    def assume(self, node: Node, disjunction: Term, disjunct: Term, bit: int) -> None:
+        """Try one side of a split. What follows from it has this bit among its reasons."""
+        self.add(node, disjunct, bit, "¬∧")
+
+    def discharge(self, because: int, bit: int) -> int:
+        """The reasons why an assumption is false, given those of the clash that it led to."""
+        return because & ~bit
+
+    def close(self, because: int) -> None:
+        """The last clash: no choice is left to take back."""
+
+    def link(
+        self, relation: str, source: Node, target: Node, because: int, rule: str = "edge"
+    ) -> None:
         """Put an edge on the branch, with the edges that it implies."""
         source, because = _survivor(source, because)
         target, because = _survivor(target, because)
@@ -194,7 +222,7 @@ class Branch:
             if (source is gone and target.alias is None) or (
                 target is gone and (source.alias is None or source is gone)
             ):
-                self.link(relation, source, target, source.edges[relation][target])
+                self.link(relation, source, target, source.edges[relation][target], "copy")
 
     def undo(self, mark: int) -> None:
         """Go back to when the trail had this length, and no work was waiting."""

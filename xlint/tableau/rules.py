@@ -97,7 +97,7 @@ def diamond(branch: Branch, node: Node, term: Term, because: int) -> None:
     branch.add(witness, body, because, "◇")
     if age and relation in logic.well_founded:
         branch.add(witness, term.negation, because, "farthest")
-    branch.link(relation, node, witness, because)
+    branch.link(relation, node, witness, because, "◇")
 
 
 def _served(branch: Branch, node: Node, relation: str, body: Term, because: int) -> bool:
@@ -115,7 +115,7 @@ def _served(branch: Branch, node: Node, relation: str, body: Term, because: int)
             if part.kind == terms.NOMINAL:
                 target, merged = branch.named(part.symbol)
                 branch.add(target, body, because | merged, "◇")
-                branch.link(relation, node, target, because | merged)
+                branch.link(relation, node, target, because | merged, "◇")
                 return True
     return False
 

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from itertools import count
 from typing import TYPE_CHECKING, NamedTuple
 
-from translators.hxpath import terms
 from translators.hxpath.terms import Term
-from xlint.tableau import rules
-from xlint.tableau.branch import GUESS, Branch, Clash, Node
+from xlint.tableau import rules, subtrees
+from xlint.tableau.branch import GUESS, UNLIMITED, Branch, Clash, Node, OutOfSteps
+from xlint.tableau.choices import Choices
+from xlint.tableau.options import DEFAULTS, Options
 from xlint.tableau.theory import Logic
 
 if TYPE_CHECKING:
@@ -36,40 +37,35 @@ class GaveUp(NamedTuple):
 
 
 Outcome = Open | Closed | GaveUp
-Waiting = tuple[Node, Term, "Waiting"] | None
-"""A stack of undecided disjunctions, which a choice can keep without copying it."""
+Run = Generator["Run", Outcome | None, Outcome | None]
+"""A round under way. It hands over the round of a subtree, and is sent that one's outcome."""
 
 
-class Choice(NamedTuple):
-    node: Node
-    disjunction: Term
-    tried: Term
-    trail: int
-    waiting: Waiting
-
-
-def search(formulas: Sequence[Term], logic: Logic, budget: int = 0) -> Iterator[Outcome]:
+def search(
+    formulas: Sequence[Term], logic: Logic, budget: int = 0, options: Options = DEFAULTS
+) -> Iterator[Outcome]:
     """Open branches for as long as the caller asks; the last outcome is never `Open`.
 
     Each round starts afresh, with another limit on the age of nodes or another order of choices.
     """
-    spent, hopeless = 0, -1
+    spent, hopeless, memory = 0, -1, subtrees.Memory()
     for index, (age_limit, allowance) in enumerate(_schedule()):
         if age_limit <= hopeless:
             continue
-        attempt = Round(formulas, Branch(logic, age_limit), index if index > 2 else None)
-        outcome = attempt.run(allowance, budget - spent if budget else None)
-        spent += attempt.branch.steps + 1
+        branch = options.new_branch(logic, age_limit)
+        attempt = Round(formulas, branch, options, memory, _shuffler(index))
+        outcome = _finish(attempt.run(allowance, budget - spent if budget else UNLIMITED))
+        spent += branch.steps + 1
         if isinstance(outcome, Closed):
             yield outcome
             return
         if isinstance(outcome, Open):
             yield outcome
-            if not attempt.choices:
+            if not attempt.choices.made:
                 yield GaveUp("the only model found could not be confirmed")
                 return
         elif isinstance(outcome, GaveUp):
-            if not attempt.branch.limited:
+            if not branch.limited:
                 yield outcome
                 return
             hopeless = age_limit
@@ -85,157 +81,179 @@ def _schedule() -> Iterator[tuple[int, int]]:
             yield age_limit, FIRST_ALLOWANCE << min(sweep, 40)
 
 
+def _shuffler(index: int) -> Random | None:
+    """What varies the choices of the later rounds."""
+    if index <= 2:
+        return None
+    import random
+
+    return random.Random(index)
+
+
+def _finish(run: Run) -> Outcome | None:
+    """Drive a round and those of its subtrees, which nest too deeply for Python's own stack."""
+    runs, outcome = [run], None
+    while runs:
+        try:
+            runs.append(runs[-1].send(outcome))
+            outcome = None
+        except StopIteration as finished:
+            runs.pop()
+            outcome = finished.value
+    return outcome
+
+
 class Round:
-    def __init__(self, formulas: Sequence[Term], branch: Branch, seed: int | None) -> None:
+    """One search on one branch."""
+
+    __slots__ = ("branch", "choices", "formulas", "memory", "options")
+
+    def __init__(
+        self,
+        formulas: Sequence[Term],
+        branch: Branch,
+        options: Options,
+        memory: subtrees.Memory,
+        random: Random | None = None,
+    ) -> None:
         self.formulas = formulas
         self.branch = branch
-        self.choices: list[Choice] = []
-        self.waiting: Waiting = None
+        self.options = options
+        self.memory = memory
         # Bit 0 is GUESS, the next are the given formulas, and the rest are choices.
-        self.first_choice = len(formulas) + 1
-        self.random: Random | None = None
-        if seed is not None:
-            import random
+        self.choices = Choices(branch, len(formulas) + 1, options, random)
 
-            self.random = random.Random(seed)
-
-    def run(self, allowance: int, budget: int | None) -> Outcome | None:
+    def run(self, allowance: int, budget: int) -> Run:
         """The outcome, or None if the steps ran out."""
-        branch = self.branch
-        failed: tuple[Choice, int] | None = None
+        branch, choices = self.branch, self.choices
+        level, because, branch.budget = -1, 0, budget
         while True:
             try:
-                if failed is None:
+                if level < 0:
                     self._start()
                 else:
-                    self._rule_out(*failed)
+                    choices.take_back(level, because)
                 while True:
-                    if budget is not None and branch.steps >= budget:
+                    if branch.steps >= budget or (branch.limited and branch.steps >= allowance):
                         return None
-                    if branch.limited and branch.steps >= allowance:
-                        return None
-                    if not (self._propagate() or self._choose() or self._complete()):
-                        return Open(branch)
+                    if not (self._propagate() or choices.choose() or self._complete()):
+                        break
+                if branch.postponed:
+                    yield from self._search_subtrees()
+                return Open(branch)
+            except OutOfSteps:
+                return None
             except Clash as clash:
                 because = clash.because
-            level = because.bit_length() - 1 - self.first_choice
+            level = choices.culprit(because)
             if level < 0:
                 return self._closed(because)
-            failed = (self.choices[level], because ^ (1 << level + self.first_choice))
-            del self.choices[level:]
 
     def _start(self) -> None:
-        root = self.branch.new_node()
-        for name in sorted(set().union(*(formula.nominals for formula in self.formulas)), key=str):
-            self.branch.named(name)
+        branch = self.branch
+        root = branch.new_node()
+        if tied := [formula.nominals for formula in self.formulas if formula.nominals]:
+            for name in sorted(frozenset().union(*tied), key=str):
+                branch.named(name)
         for index, formula in enumerate(self.formulas):
-            self.branch.add(root, formula, 2 << index, "given")
+            branch.add(root, formula, 2 << index, "given")
 
     def _closed(self, because: int) -> Outcome:
         if because & GUESS:
             return GaveUp("no model was found, and no proof that there is none")
-        return Closed(tuple(i for i in range(len(self.formulas)) if because & 2 << i))
+        self.branch.close(because)
+        return Closed(tuple([i for i in range(len(self.formulas)) if because & 2 << i]))
 
     def _propagate(self) -> bool:
-        """Apply the rules that need no choice, up to the next diamond; False if there are none."""
-        branch, expand = self.branch, rules.RULES
-        arrivals, disjunctions = branch.arrivals, branch.disjunctions
-        while arrivals or disjunctions:
+        """Apply the rules that need no choice, up to the next new node; False if there are none."""
+        branch, choices, expand = self.branch, self.choices, rules.RULES
+        arrivals, disjunctions, diamonds = branch.arrivals, branch.disjunctions, branch.diamonds
+        while True:
+            while arrivals:
+                branch.steps += 1
+                node, term = arrivals.popleft()
+                if node.alias is None:
+                    if node.watchers:
+                        choices.wake(node, term)
+                    expand[term.kind](branch, node, term, node.label[term])
+            if not disjunctions:
+                break
             branch.steps += 1
-            node, term = (arrivals or disjunctions)[0]
-            if not arrivals:
-                disjunctions.popleft()
-                self._examine(node, term)
+            choices.examine(*disjunctions.popleft())
+        detaching = branch.logic.detachable and self.options.detaching
+        while diamonds:
+            node, term = diamond = diamonds.popleft()
+            if node.alias is not None:
                 continue
-            arrivals.popleft()
-            if node.alias is None:
-                if node.watchers:
-                    self._wake(node, term)
-                expand[term.kind](branch, node, term, node.label[term])
-        if not branch.diamonds:
-            return False
-        node, term = branch.diamonds.popleft()
-        if node.alias is None:
             branch.steps += 1
-            rules.diamond(branch, node, term, node.label[term])
-        return True
-
-    def _wake(self, node: Node, term: Term) -> None:
-        key = term.group if term.kind == terms.PROP else None
-        for disjunction in (*node.watchers.get(term, ()), *node.watchers.get(key, ())):
-            self._open_parts(node, disjunction)
-
-    def _open_parts(self, node: Node, disjunction: Term) -> list[Term] | None:
-        """The two or more disjuncts left to choose from. A last one is added at once."""
-        if node.alias is not None:
-            return None
-        branch, because, left = self.branch, node.label[disjunction], []
-        for part in disjunction.parts:
-            refutation = branch.refutation(node, part)
-            if refutation is not None:
-                because |= refutation
-            elif branch.holds(node, part):
-                return None
-            else:
-                left.append(part)
-        if len(left) > 1:
-            return left
-        if not left:
-            raise Clash(because)
-        branch.add(node, left[0], because, "¬∧")
-        return None
-
-    def _examine(self, node: Node, disjunction: Term) -> None:
-        """Set a new disjunction aside until a choice is needed, or a disjunct is ruled out."""
-        parts = self._open_parts(node, disjunction)
-        if parts is None:
-            return
-        self.waiting = (node, disjunction, self.waiting)
-        for part in parts:
-            grouped = part.kind == terms.PROP and part.group is not None
-            for key in (part.negation, part.group) if grouped else (part.negation,):
-                watchers = node.watchers.setdefault(key, [])
-                watchers.append(disjunction)
-                self.branch.trail.append(watchers.pop)
-
-    def _choose(self) -> bool:
-        """(¬∧): split on the newest undecided disjunction; False if there is none."""
-        branch = self.branch
-        while self.waiting is not None:
-            node, disjunction, self.waiting = self.waiting
-            branch.steps += 1
-            parts = self._open_parts(node, disjunction)
-            if parts is not None:
-                cost = branch.logic.cost
-                tried = parts[0] if cost is None else min(parts, key=cost)
-                if self.random is not None and self.random.random() < 0.3:
-                    tried = parts[int(self.random.random() * len(parts))]
-                reason = 1 << self.first_choice + len(self.choices)
-                self.choices.append(
-                    Choice(node, disjunction, tried, len(branch.trail), self.waiting)
-                )
-                branch.add(node, tried, reason, "¬∧")
-            if branch.arrivals:
+            if not detaching or subtrees.is_tied(node, term):
+                rules.diamond(branch, node, term, node.label[term])
                 return True
+            branch.postponed.append(diamond)
+            branch.trail.append(branch.postponed.pop)
         return False
 
-    def _rule_out(self, choice: Choice, because: int) -> None:
-        """Undo a choice that led to a clash, and keep what was learnt from it."""
-        branch, node, tried = self.branch, choice.node, choice.tried
-        branch.undo(choice.trail)
-        self.waiting = (node, choice.disjunction, choice.waiting)
-        node.refuted[tried] = because
-        branch.trail.append(node.refuted.popitem)
-        # Semantic branching, but not where the negation would itself call for new nodes.
-        if tried.height == 0 or (tried.kind == terms.DIAMOND and not tried.nominals):
-            branch.add(node, tried.negation, because, "lemma")
-
     def _complete(self) -> bool:
-        """Let the theories have their say; False if they accept the branch as it is."""
+        """Serve the diamonds that have become tied, then hear the theories; False if all agree."""
         branch, before = self.branch, len(self.branch.trail)
+        for node, term in branch.postponed:
+            if node.alias is None and subtrees.is_tied(node, term):
+                rules.diamond(branch, node, term, node.label[term])
+                if len(branch.trail) != before:
+                    return True
         for theory in branch.theories:
             theory.complete()
             if len(branch.trail) != before:
                 branch.steps += len(branch.nodes)
                 return True
         return False
+
+    def _search_subtrees(self) -> Generator[Run, Outcome | None, None]:
+        """Algorithm 2: the untied witnesses one by one, depth first. Known failures go first."""
+        branch, memory = self.branch, self.memory
+        tasks = [
+            (node, diamond, subtrees.demands(node, diamond))
+            for node, diamond in branch.postponed
+            if node.alias is None and not subtrees.is_tied(node, diamond)
+        ]
+        branch.steps += len(tasks)
+        for node, diamond, demands in tasks:
+            if (core := memory.core(diamond, demands.keys())) is not None:
+                raise _clash(node, diamond, demands, core)
+        found = []
+        for node, diamond, demands in tasks:
+            result = memory.solved(diamond, demands.keys()) or (
+                yield from self._search_subtree(diamond, tuple(demands))
+            )
+            if isinstance(result, frozenset):
+                raise _clash(node, diamond, demands, result)
+            if result.branch is not None:
+                found.append((diamond.symbol, node, result.branch))
+        branch.subtrees = found
+
+    def _search_subtree(
+        self, diamond: Term, formulas: tuple[Term, ...]
+    ) -> Generator[Run, Outcome | None, subtrees.Solved | frozenset[Term]]:
+        """How the formulas hold together, or some of them that do not."""
+        branch, below, options = self.branch, Branch(subtrees.LOGIC, UNLIMITED), self.options
+        below.steps = branch.steps
+        outcome = yield Round(formulas, below, options, self.memory).run(UNLIMITED, branch.budget)
+        branch.steps = below.steps
+        if isinstance(outcome, Closed):
+            core = frozenset([formulas[index] for index in outcome.core])
+            if options.caching:
+                self.memory.add_core(diamond, core)
+            return core
+        if not isinstance(outcome, Open):
+            raise OutOfSteps
+        solved = subtrees.Solved(below.nodes[0].label.keys(), below if options.models else None)
+        if options.caching:
+            self.memory.add_solved(diamond, solved)
+        return solved
+
+
+def _clash(node: Node, diamond: Term, demands: dict[Term, Term], core: frozenset[Term]) -> Clash:
+    because = node.label[diamond]
+    for formula in core:
+        because |= node.label[demands[formula]]
+    return Clash(because)

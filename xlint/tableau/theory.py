@@ -51,3 +51,5 @@ class Logic:
     """The old nodes worth trying as a node's new successor, if not all of them."""
     cost: Callable[[Term], int] | None = None
     """Of the open disjuncts, the first of the cheapest is tried first."""
+    detachable: bool = False
+    """Whether formulas without nominals can be given a tree of their own, unseen by theories."""
