@@ -78,8 +78,7 @@ class ClauseBuilder(ExpressionBuilder):
             clauses.append(Introduce((), _untyped(variables), span=span))
             if test:
                 # Unlike a `where`, an end condition need not have held.
-                condition = Flwor((Where(test, span=test.span),), Sequence(()), span=test.span)
-                clauses.append(Introduce((condition,), span=span))
+                clauses.append(Introduce((_asking(test.span, (), test),), span=span))
         return [*clauses, Introduce((), (_parameter(typed),), span=span)]
 
     def on_unconditional(self, span: Span, variables: list[Variable | None]) -> Condition:
@@ -103,7 +102,7 @@ class ClauseBuilder(ExpressionBuilder):
     ) -> Expr:
         plain = [one for one in ranges if isinstance(one, Assign) and not one.variable.declared]
         if len(plain) < len(ranges):
-            return Flwor((*ranges, Where(body, span=body.span)), Sequence(()), span=span)
+            return _asking(span, ranges, body)
         for one in reversed(plain):
             start = span[0] if one is plain[0] else one.span[0]
             body = Bind(keyword, one.variable.name, one.source, body, span=(start, span[1]))
@@ -118,16 +117,13 @@ class ClauseBuilder(ExpressionBuilder):
 
     def on_switch(self, span: Span, operand: Expr, cases: tuple[Any, ...]) -> Expr:
         *tested, default = cases
-        made = [
-            Case(tuple(_matches(value) for value in case.tests), case.result) for case in tested
-        ]
-        return Switch(operand, (*made, Case((), default)), span=span)
+        return Switch(operand, (*tested, Case((), default, span=default.span)), span=span)
 
     def on_test_switch(self, span: Span, cases: tuple[Any, ...]) -> Expr:
         return self.on_switch(span, Sequence((), span=(span[0], span[0])), cases)
 
     def on_switch_case(self, span: Span, *parts: Expr) -> Case:
-        return Case(parts[:-1], parts[-1], span=span)
+        return Case(tuple(map(_matches, parts[:-1])), parts[-1], span=span)
 
     def on_case_type(self, span: Span, declared: SequenceType) -> tuple[Span, SequenceType]:
         return span, declared
@@ -137,6 +133,11 @@ class ClauseBuilder(ExpressionBuilder):
 
     def on_typeswitch(self, span: Span, operand: Expr, cases: tuple[TypeCase, ...]) -> Expr:
         return Switch(operand, tuple(_type_case(*case) for case in cases), span=span)
+
+
+def _asking(span: Span, clauses: tuple[Expr, ...], test: Expr) -> Expr:
+    """Clauses that lead to a test, and to nothing that it guards."""
+    return Flwor((*clauses, Where(test, span=test.span)), Sequence((), span=span), span=span)
 
 
 def _type_case(

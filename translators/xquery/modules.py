@@ -33,7 +33,7 @@ class ModuleBuilder(ClauseBuilder, ConstructorBuilder):
         """The module that a declaration belongs to, if it may stand here."""
         if stage <= _Stage.LIBRARY and stage <= self._stage:
             raise self.refuse(span, "expected this declaration at the start of the module")
-        if stage < self._stage and not self.dialect.marklogic:
+        if stage < self._stage and not (self.dialect.marklogic or self.dialect.exist):
             message = "expected this declaration before all variables, functions and options"
             raise self.refuse(span, message)
         self._stage = max(stage, self._stage)

@@ -34,7 +34,7 @@ def parse_query(text: str, comments: list[Span] | None = None) -> Query:
     for module in modules:
         for tree in module.trees():
             xpath.check_nesting(tree, text)
-    return Query(modules, builder.dialect.marklogic)
+    return Query(modules, builder.dialect)
 
 
 @cache

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 from translators.xpath.syntax import Expr, Name, SequenceType
+from translators.xquery.dialect import Dialect
 
 OPERAND = Name(None, "operand", "urn:xlint:switch")
 """The variable through which the tests of a `Switch` read its operand."""
@@ -144,6 +146,11 @@ class Module:
     functions: list[tuple[Name, Function]] = field(default_factory=list)
     body: Expr | None = None
 
+    @cached_property
+    def expressions(self) -> list[Expr]:
+        """All of them, at every depth."""
+        return [expr for tree in self.trees() for expr in tree.walk()]
+
     def trees(self) -> list[Expr]:
         values = (declared.value for declared in self.globals)
         functions = (function for _, function in self.functions)
@@ -152,4 +159,4 @@ class Module:
 
 class Query(NamedTuple):
     modules: list[Module]
-    marklogic: bool
+    dialect: Dialect

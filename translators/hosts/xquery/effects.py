@@ -3,7 +3,6 @@
 What was known about a node before such a place need not hold after it.
 """
 
-import re
 from bisect import bisect_left
 from collections.abc import Iterable
 
@@ -11,7 +10,6 @@ from translators.xpath.context import StaticContext
 from translators.xpath.syntax import Call, Expr, Opaque, Span
 from translators.xquery.syntax import Effect, Module
 
-_EXIST = re.compile(r"exist-db\.org|\bxmldb:|\butil:eval|\bupdate\s")
 _STORAGE = "http://exist-db.org/xquery/xmldb"
 
 
@@ -28,13 +26,10 @@ class Marks:
         return bisect_left(self._starts, span[0]) < bisect_left(self._starts, span[1])
 
 
-def effects_in(module: Module, static: StaticContext, text: str) -> Marks:
-    hints = set(_EXIST.findall(text))
-    if not hints:
-        return Marks(())
-    everything = [expr for tree in module.trees() for expr in tree.walk()]
+def effects_in(module: Module, static: StaticContext, exist: bool) -> Marks:
+    everything = module.expressions
     effects: list[Expr] = [expr for expr in everything if isinstance(expr, Effect)]
-    if not effects and all(hint.startswith("update") for hint in hints):
+    if not (effects or exist):
         return Marks(())
     effects += (expr for expr in everything if _may_change(expr, module, static))
     calls: dict[str, list[Expr]] = {}

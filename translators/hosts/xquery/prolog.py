@@ -1,18 +1,24 @@
 """What a module's prolog tells: the static context, the context item and the globals."""
 
-from translators.hosts.sites import QueryFocus, Role, Site
+from itertools import islice
+
+from translators.hosts.sites import QueryFocus, Role
 from translators.hosts.xquery.effects import effects_in
+from translators.hosts.xquery.unit import DeclaredFunction, QueryUnit
 from translators.hosts.xquery.walker import Spot, Walker
 from translators.source import Source
 from translators.xpath.context import (
     FUNCTION_NAMESPACE,
     SCHEMA_NAMESPACE,
+    Binding,
     Focus,
     Scope,
     StaticContext,
 )
+from translators.xpath.syntax import Name
 from translators.xquery.clauses import ERROR_NAMESPACE
-from translators.xquery.syntax import Module
+from translators.xquery.dialect import Dialect
+from translators.xquery.syntax import Function, Module
 
 _PREDECLARED = (
     ("xs", SCHEMA_NAMESPACE),
@@ -24,25 +30,40 @@ _PREDECLARED = (
 )
 
 
-def module_sites(module: Module, source: Source, marklogic: bool) -> list[Site]:
-    """The sites of a module, in the order of the text."""
-    static = _static_context(module, marklogic)
-    effects = effects_in(module, static, source.text)
+def add_module(unit: QueryUnit, module: Module, source: Source, dialect: Dialect) -> None:
+    static = _static_context(module, dialect.marklogic)
+    effects = effects_in(module, static, dialect.exist)
     walker = Walker(source, module, effects)
     at = _context_item(module, walker, Spot(Scope(), static))
     # With `xdmp:set`, a module can change the variables of one that it imports.
-    stable = not effects and not (marklogic and module.namespace is not None)
-    for variable, value, external in module.globals:
-        if variable and value and not module.context_is_sequence:
-            walker.visit(value, at, Role.DEFAULT if external else Role.SELECT)
-        if variable:
-            known = value and stable and not external and not module.context_is_sequence
-            at = at.binding(variable, walker.snippet(value, at) if value and known else None)
-    for _, function in module.functions:
-        walker.visit(function, at)
+    stable = not effects and not (dialect.marklogic and module.namespace is not None)
+    at = _globals(module, walker, at, stable)
+    unit.functions += (_function(*declared, walker, at) for declared in module.functions)
     if module.body and not module.context_is_sequence:
         walker.visit(module.body, at)
-    return walker.finish()
+    unit.sites += walker.finish()
+
+
+def _globals(module: Module, walker: Walker, at: Spot, stable: bool) -> Spot:
+    for variable, value, external in module.globals:
+        if variable is None:
+            continue
+        known = None
+        if value and not module.context_is_sequence:
+            walker.visit(value, at, Role.DEFAULT if external else Role.SELECT)
+            known = walker.snippet(value, at) if stable and not external else None
+        at = at.binding(variable, known)
+    return at
+
+
+def _function(name: Name, function: Function, walker: Walker, outer: Spot) -> DeclaredFunction:
+    at = outer.in_body(function)
+    walker.visit(function.body, at)
+    frames = islice(at.scope.outwards(), len(function.parameters))
+    parameters = [frame for frame in frames if isinstance(frame, Binding)]
+    resolved = at.static.resolve(name, at.static.function_namespace) or at.static.variable(name)
+    body = walker.snippet(function.body, at)
+    return DeclaredFunction(resolved, tuple(reversed(parameters)), body, at.scope)
 
 
 def _context_item(module: Module, walker: Walker, at: Spot) -> Spot:

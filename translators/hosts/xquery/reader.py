@@ -5,7 +5,8 @@ from collections.abc import Iterator
 
 from translators.errors import ParseError
 from translators.hosts import extension
-from translators.hosts.sites import Comment, Note, QueryFocus, Refusal, Role, Site, Unit
+from translators.hosts.sites import Comment, Note, QueryFocus, Refusal, Role, Site
+from translators.hosts.xquery.unit import QueryUnit
 from translators.places import Place
 from translators.source import Source, read_source
 from translators.xpath.context import Scope, Snippet, StaticContext
@@ -17,11 +18,12 @@ _SPACE = re.compile(r"\s*")
 _WORD = re.compile(r"[\w.:-]+|.?")
 
 
-def read(path: str) -> Unit:
-    source, unit = read_source(path), Unit(path)
+def read(path: str) -> QueryUnit:
+    source, unit = read_source(path), QueryUnit(path)
     comments: list[Span] = []
+    add = _add_expression if extension(path) == ".xpath" else _add_query
     try:
-        unit.sites = _sites(source, comments)
+        add(unit, source, comments)
     except NestingError as error:
         line, _ = source.position(error.offset)
         unit.notes.append(Note(path, line, f"not checked: {error.message}"))
@@ -37,16 +39,20 @@ def read(path: str) -> Unit:
     return unit
 
 
-def _sites(source: Source, comments: list[Span]) -> list[Site]:
-    if extension(source.path) == ".xpath":
-        tree, version = parse_any(source.text, comments)
-        snippet = Snippet(tree, StaticContext(version), source.text, source.place)
-        return [Site(snippet, Role.SELECT, QueryFocus(Scope(), may_be_atomic=version != "1.0"))]
-    from translators.hosts.xquery.prolog import module_sites
+def _add_expression(unit: QueryUnit, source: Source, comments: list[Span]) -> None:
+    tree, version = parse_any(source.text, comments)
+    snippet = Snippet(tree, StaticContext(version), source.text, source.place)
+    focus = QueryFocus(Scope(), may_be_atomic=version != "1.0")
+    unit.sites.append(Site(snippet, Role.SELECT, focus))
+
+
+def _add_query(unit: QueryUnit, source: Source, comments: list[Span]) -> None:
+    from translators.hosts.xquery.prolog import add_module
     from translators.xquery.parser import parse_query
 
     query = parse_query(source.text, comments)
-    return [s for module in query.modules for s in module_sites(module, source, query.marklogic)]
+    for module in query.modules:
+        add_module(unit, module, source, query.dialect)
 
 
 def _refusal(source: Source, error: ParseError) -> Refusal:

@@ -7,6 +7,7 @@ inside one; there the walker follows the focus down to them, and goes on finding
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import reduce
 from typing import NamedTuple
 
 from translators.hosts.sites import Role, Site
@@ -37,17 +38,22 @@ class Spot(NamedTuple):
         )
         return self.inside(frame)
 
+    def in_body(self, function: xquery.Function) -> Spot:
+        return reduce(Spot.binding, function.parameters, self.unknown_focus())
+
     def unknown_focus(self) -> Spot:
         return self.inside(Focus(self.scope, may_be_atomic=True))
 
 
 class Walker:
     def __init__(self, source: Source, module: Module, effects: Marks) -> None:
-        self._source = source
+        self._text = source.text
+        self._locate = source.place
         self._fixed_namespace = module.fixed_element_namespace
         self._effects = effects
-        everything = (expr for tree in module.trees() for expr in tree.walk())
-        self._foreign = Marks(expr for expr in everything if isinstance(expr, xquery.Foreign))
+        self._foreign = Marks(
+            expr for expr in module.expressions if isinstance(expr, xquery.Foreign)
+        )
         self._sites: list[Site] = []
         # Work is queued, not recursed into. Without a role, the expression is part of a site.
         self._pending: list[tuple[Expr, Spot, Role | None]] = []
@@ -67,7 +73,7 @@ class Walker:
         return sorted(self._sites, key=lambda site: site.snippet.tree.span[0])
 
     def snippet(self, expr: Expr, at: Spot) -> Snippet:
-        return Snippet(expr, at.static, self._source.text, self._source.place)
+        return Snippet(expr, at.static, self._text, self._locate)
 
     # Sites
 
@@ -181,10 +187,7 @@ class Walker:
             case xquery.Switch():
                 self._switch(expr, at)
             case xquery.Function():
-                at = at.unknown_focus()
-                for parameter in expr.parameters:
-                    at = at.binding(parameter)
-                self.visit(expr.body, at)
+                self.visit(expr.body, at.in_body(expr))
             case xquery.Refocus():
                 self.visit(expr.source, at)
                 for part in expr.parts:
@@ -247,7 +250,7 @@ class Walker:
     def _first_predicates(self, expr: xpath.Step | xpath.Filter, count: int) -> Expr:
         if isinstance(expr, xpath.Filter) and not count:
             return expr.base
-        end = self._source.text.rindex("[", expr.span[0], expr.predicates[count].span[0])
+        end = self._text.rindex("[", expr.span[0], expr.predicates[count].span[0])
         return replace(expr, predicates=expr.predicates[:count], span=(expr.span[0], end))
 
 

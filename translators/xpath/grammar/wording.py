@@ -1,5 +1,6 @@
 """What a syntax error says: the terminals that could have come next, in the user's words."""
 
+import re
 from collections.abc import Mapping
 
 from translators.errors import ParseError
@@ -20,6 +21,7 @@ _CLOSERS = """
     ")" "]" "}" "return" "satisfies" "else" "default" "into" "with" "modify" "catch" ":" "," ";"
 """.split()  # noqa: SIM905
 _COMMON_KEYWORDS = ('"function"', '"variable"', '"namespace"', '"option"', '"in"')
+_LAST_WORD = re.compile(r"([\w.-]+)\s*$")
 _MOST_LISTED = 8
 _ESCAPES = {"}": "`}}`", "<": "`&lt;`"}
 
@@ -33,6 +35,10 @@ def unexpected(
     found = text[start:end]
     if found in ('"', "'") and "STRING" in expected:
         return ParseError(f"this string is never closed: expected `{found}`", text, start)
+    if text.startswith("::", start):
+        axis = _LAST_WORD.search(text, max(0, start - 80), start)
+        if axis and not text.endswith(("::", "@", "$"), 0, axis.start()):
+            return ParseError(f"`{axis[1]}` is not an axis", text, axis.start())
     choices = _choices([terminal for terminal in expected if terminal not in markup])
     place = start if found else len(text.rstrip())
     return ParseError(f"expected {_listed(choices)}, found {_describe(found)}", text, place)
