@@ -14,7 +14,8 @@ from translators.schemas.particles import members, symbol_set
 from xlint.spelling import unknown_name
 
 if TYPE_CHECKING:
-    from xlint.witness.valid_check import Validator
+    from xlint.theories.schema.meanings import Meanings
+    from xlint.theories.schema.tables import Tables
 
 __all__ = ["Schema", "Validity", "load_schema", "validity"]
 
@@ -46,15 +47,17 @@ class Validity:
         """Every file that went into the schemas, or was looked for."""
         return tuple(dict.fromkeys(path for schema in self.schemas for path in schema.files))
 
-    def accepts(self, xml: str) -> bool:
-        """Whether an independent validator finds this document valid."""
-        return self._validator.accepts(xml)
-
     @cached_property
-    def _validator(self) -> Validator:
-        from xlint.witness.valid_check import Validator
+    def meanings(self) -> Meanings:
+        """What the theory has worked out about the grammar so far."""
+        from xlint.theories.schema.meanings import Meanings
+        from xlint.theories.schema.tables import Tables
 
-        return Validator(self)
+        return Meanings(Tables(self.grammar))
+
+    @property
+    def tables(self) -> Tables:
+        return self.meanings.tables
 
 
 def validity(

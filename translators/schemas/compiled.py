@@ -25,6 +25,8 @@ class Reading(NamedTuple):
     """A copy for validators that refers to no file outside it. The first text is the main one."""
     entities: tuple[str, ...] = ()
     """The unparsed entities that a DTD declares."""
+    documents: tuple[str, ...] = ()
+    """The files of an XSD or a RELAX NG schema, without catalogs and entities."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +34,8 @@ class Schema:
     """A DTD, XSD or RELAX NG schema that has been read."""
 
     path: str
+    catalogs: tuple[str, ...]
+    """Those that were given, besides the environment's and the system's."""
     reading: Reading = field(repr=False)
     digests: tuple[tuple[str, str], ...] = field(repr=False)
 
@@ -55,7 +59,7 @@ def compile_schema(path: str, catalogs: Sequence[str] = ()) -> Schema:
             raise InputError("cannot be read: there is no such catalog", catalog)
     in_force = catalogs_in_force(catalogs)
     # The places in a grammar are spelt as the path was, so they hold for one working directory.
-    name = "\0".join([path, os.path.abspath(path), *in_force])
+    name = "\0".join([path, os.path.abspath(path), *catalogs, *in_force])
     stamp = cache.code_stamp(os.path.dirname(os.path.dirname(__file__)))
     kept = cache.load("schemas", name, stamp)
     if isinstance(kept, Schema) and kept.is_current():
@@ -64,7 +68,12 @@ def compile_schema(path: str, catalogs: Sequence[str] = ()) -> Schema:
     for catalog in in_force[: len(catalogs)]:
         files.catalogs.entries(catalog)
     reading = _read(path, files)
-    schema = Schema(path, reading, tuple((each, cache.file_digest(each)) for each in files.paths))
+    schema = Schema(
+        path,
+        tuple(catalogs),
+        reading,
+        tuple((each, cache.file_digest(each)) for each in files.paths),
+    )
     cache.store("schemas", name, stamp, schema)
     return schema
 

@@ -154,3 +154,21 @@ def narrow(value: Value, texts: Sequence[str], namespaces: Mapping[str, str]) ->
         if kept:
             narrowed.append(datatype._replace(choices=tuple(kept)))
     return tuple(narrowed)
+
+
+def number_range(value: Value) -> tuple[float | None, float | None]:
+    """Inclusive bounds on a valid number, for a value that is one decimal or integer type."""
+    if len(value) != 1 or value[0].base not in (*INTEGER_RANGES, "decimal"):
+        return None, None
+    low, high = INTEGER_RANGES.get(value[0].base, (None, None))
+    sides = {
+        "min": [] if low is None else [float(low)],
+        "max": [] if high is None else [float(high)],
+    }
+    for facet, text in value[0].facets:
+        if facet.endswith("clusive") and facet[:3] in sides and re.fullmatch(_DECIMAL, text):
+            bound = float(text)
+            if "Ex" in facet and value[0].base != "decimal" and abs(bound) < 1 << 52:
+                bound += 1 if facet.startswith("min") else -1
+            sides[facet[:3]].append(bound)
+    return max(sides["min"], default=None), min(sides["max"], default=None)

@@ -58,6 +58,8 @@ class NodeType(NamedTuple):
     prefix: str | None = None
     """The prefix that a DTD insists on."""
     bindings: tuple[Binding, ...] = ()
+    assertions: tuple[tuple[str, int], ...] = ()
+    """The file and line of each XSD assertion that its type has or inherits."""
 
 
 COMMON_TYPES: Final = (NodeType("text"), NodeType("text"), NodeType("other"))

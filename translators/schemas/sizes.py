@@ -51,7 +51,7 @@ class Scale:
         return min(members(types), key=self.sizes.__getitem__)
 
 
-def smallest_sizes(types: Sequence[tuple[int, Particle]]) -> tuple[int, ...]:
+def smallest_sizes(types: Sequence[tuple[int, Particle]], banned: int = 0) -> tuple[int, ...]:
     """For each type, given its own weight and its content, the size of its smallest tree."""
     sizes = [NEVER] * len(types)
     changed, first = 0, True
@@ -59,7 +59,7 @@ def smallest_sizes(types: Sequence[tuple[int, Particle]]) -> tuple[int, ...]:
         scale, stale, changed = Scale(sizes), changed, 0
         for number in reversed(range(len(types))):
             weight, content = types[number]
-            due = first or content.symbols & stale
+            due = (first or content.symbols & stale) and not banned >> number & 1
             if due and (size := weight + scale.weigh(content)) < sizes[number]:
                 sizes[number] = size
                 changed |= 1 << number

@@ -18,7 +18,7 @@ _ORDERS = frozenset((DESCENDANT, ANCESTOR, LATER, EARLIER))
 
 
 class Tree(Theory):
-    relations = (DESCENDANT, LATER)
+    relations: tuple[str, ...] = (DESCENDANT, LATER)
 
     def on_edge(self, relation: str, source: Node, target: Node, because: int) -> None:
         if source is target:
@@ -68,15 +68,18 @@ class Tree(Theory):
         return True
 
     def _close_gap(self, node: Node) -> bool:
-        """The nearest known ancestor is the parent, or there is more between the two."""
         for ancestor, because in _nearest_ancestors(node):
-            farther = both(
-                some(PARENT, some(ANCESTOR, ancestor.name)),
-                at(ancestor.number, some(CHILD, some(DESCENDANT, node.name))),
-            )
-            self.branch.add(node, either(some(PARENT, ancestor.name), farther), because, "gap")
+            self.bridge(node, ancestor, because)
             return True
         return False
+
+    def bridge(self, node: Node, ancestor: Node, because: int) -> None:
+        """The nearest known ancestor is the parent, or there is more between the two."""
+        farther = both(
+            some(PARENT, some(ANCESTOR, ancestor.name)),
+            at(ancestor.number, some(CHILD, some(DESCENDANT, node.name))),
+        )
+        self.branch.add(node, either(some(PARENT, ancestor.name), farther), because, "gap")
 
     def _order_siblings(self, node: Node) -> bool:
         """Of two children, one comes first, or they are one."""

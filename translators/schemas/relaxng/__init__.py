@@ -11,12 +11,15 @@ from translators.schemas.relaxng.types import to_grammar
 
 
 def read(path: str, files: Files) -> Reading:
-    pattern = Assembly(files).load(path)
+    assembly = Assembly(files)
+    pattern = assembly.load(path)
     grammar = to_grammar(pattern)
     copy = Copy()
     write(pattern, copy)
     _check_restrictions(copy)
-    return Reading(grammar, "relaxng", (bytes(copy),))
+    return Reading(
+        grammar, "relaxng", (bytes(copy),), documents=tuple(dict.fromkeys(assembly.paths))
+    )
 
 
 def _check_restrictions(copy: Copy) -> None:

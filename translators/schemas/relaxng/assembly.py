@@ -16,11 +16,13 @@ class Assembly:
     def __init__(self, files: Files) -> None:
         self._files = files
         self._open: list[str] = []
-        self._uses = 0
+        self.paths: list[str] = []
+        """Each file, as often as it was used."""
 
     def load(self, path: str, uri: str = "") -> Pattern:
         """The pattern in a file, with what it refers to in place and every namespace spelt out."""
         source = self._files.source(path)
+        self.paths.append(path)
         if re.match(r"\s*<", source.text) or path.lower().endswith(".rng"):
             pattern = from_xml(self._files.root(path))
         else:
@@ -53,8 +55,7 @@ class Assembly:
             raise error if error.path else pattern.fault(error.message) from None
         if os.path.realpath(path) in self._open:
             raise pattern.fault(f"{address} is included in itself")
-        self._uses += 1
-        if self._uses > MAX_FILE_USES:
+        if len(self.paths) > MAX_FILE_USES:
             raise pattern.fault(f"inclusions pass the limit of {MAX_FILE_USES:,}")
         return self.load(path, pattern.attributes.get("inherit", uri))
 

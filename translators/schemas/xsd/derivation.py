@@ -10,7 +10,7 @@ class Derivations:
     def __init__(self, named_types: Iterable[Any], any_simple_type: Any) -> None:
         self._derived: dict[Any, list[tuple[Any, frozenset[str]]]] = {}
         for derived in named_types:
-            for base, methods in _lineage(derived):
+            for base, methods in lineage(derived):
                 self._derived.setdefault(base, []).append((derived, methods))
             if derived.is_complex() and derived.has_simple_content():
                 self._derived.setdefault(any_simple_type, []).append((derived, frozenset()))
@@ -35,7 +35,7 @@ class Derivations:
         )
 
 
-def _lineage(derived: Any) -> Iterator[tuple[Any, frozenset[str]]]:
+def lineage(derived: Any) -> Iterator[tuple[Any, frozenset[str]]]:
     """Each base, with the methods of derivation on the way there."""
     methods: frozenset[str] = frozenset()
     seen = {derived}

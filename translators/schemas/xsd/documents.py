@@ -16,6 +16,8 @@ from translators.xpath.context import SCHEMA_NAMESPACE, XML_NAMESPACE
 
 _VERSIONING: Final = "http://www.w3.org/2007/XMLSchema-versioning"
 _MARK: Final = "urn:xlint:original"
+_XML_ATTRIBUTES: Final = local_path(str(FALLBACK_LOCATIONS[XML_NAMESPACE]), "")
+"""The standard fixes `xml:lang` and its kin, so xmlschema's copy of their schema will do."""
 _REFERENCES: Final = ("import", "include", "redefine", "override")
 _NEW_IN_1_1: Final = frozenset(
     {"assert", "assertion", "alternative", "openContent", "defaultOpenContent", "override"}
@@ -32,6 +34,10 @@ class Documents:
         self.inheritable: set[str] = set()
         """The names of attributes that a type alternative may find on an ancestor."""
         self.texts = tuple(self._copy(each) for each in self._paths)
+
+    @property
+    def paths(self) -> tuple[str, ...]:
+        return tuple(path for path in self._paths if path != _XML_ATTRIBUTES)
 
     def original(self, copied: Any) -> Element | None:
         """The element that a library's element was copied from."""
@@ -102,8 +108,7 @@ class Documents:
             return self._files.find(uri or "", None)
         except InputError:
             if uri == XML_NAMESPACE:
-                # Its four attributes are fixed by the standard, so any copy will do.
-                return local_path(str(FALLBACK_LOCATIONS[XML_NAMESPACE]), "")
+                return _XML_ATTRIBUTES
             if address is None:
                 return None
             raise

@@ -14,7 +14,7 @@ from translators.schemas.grammar import ANY_TEXT, ASIDE, BLANK, UNWELCOME, Gramm
 from translators.schemas.names import Names, named
 from translators.schemas.particles import EMPTY, IMPOSSIBLE, Particle, one
 from translators.schemas.xsd.attributes import Attributes, expand, wildcard_names
-from translators.schemas.xsd.derivation import Derivations
+from translators.schemas.xsd.derivation import Derivations, lineage
 from translators.schemas.xsd.documents import Documents
 from translators.schemas.xsd.values import value_of
 from translators.xpath.context import SCHEMA_NAMESPACE, XML_NAMESPACE, QName
@@ -105,12 +105,19 @@ class _Compiler:
             named(expand(element.name)),
             content if _is_usable(guise.type) else IMPOSSIBLE,
             value,
-            BLANK | ASIDE if not guise.nil else ASIDE,
+            ASIDE if guise.nil or _is_empty(guise.type) else BLANK | ASIDE,
             original.source.path if original else "",
             original.line if original else 0,
             variant=guise.cast or guise.nil,
             weight=20 if guise.nil else 1,
+            assertions=tuple(dict.fromkeys(self._assertions(guise.type))),
         )
+
+    def _assertions(self, xsd_type: Any) -> Iterator[tuple[str, int]]:
+        for each in (xsd_type, *(base for base, _ in lineage(xsd_type))):
+            for assertion in each.assertions if each.is_complex() else ():
+                if original := self.documents.original(assertion.elem):
+                    yield original.source.path, original.line
 
     def _instance(self, element: Any, guise: _Guise) -> Iterator[Particle]:
         """`xsi:type` and `xsi:nil`."""
@@ -212,3 +219,11 @@ class _Compiler:
 
 def _is_usable(xsd_type: Any) -> bool:
     return not xsd_type.abstract and xsd_type.name != f"{{{SCHEMA_NAMESPACE}}}error"
+
+
+def _is_empty(xsd_type: Any) -> bool:
+    """Its content type is empty, which rules out even white space."""
+    content = getattr(xsd_type, "content", None)
+    if not isinstance(content, XsdGroup) or xsd_type.open_content is not None:
+        return False
+    return not (len(content) or content.mixed or xsd_type.mixed)

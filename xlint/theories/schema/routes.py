@@ -1,0 +1,62 @@
+"""Closes the gap between a node and an ancestor along a shortest chain that the grammar allows."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+
+from translators.hxpath.terms import FALSE, either
+from translators.schemas.grammar import UNWELCOME
+from translators.xpath.vocabulary import ANCESTOR, CHILD, DESCENDANT, PARENT
+from xlint.tableau.branch import Node
+from xlint.theories.schema.domains import Domains
+from xlint.theories.schema.growth import Adoption, NewChild, offer
+from xlint.theories.schema.tables import Tables
+
+
+def route(domains: Domains, node: Node, ancestor: Node, because: int) -> None:
+    """The ancestor is the parent; or its child is on a shortest way to the node, or another."""
+    tables = domains.tables
+    (bottom, low), (top, high) = domains.of[node], domains.of[ancestor]
+    between = tables.descendants_of(top) & tables.ancestors_of(bottom)
+    first, last = tables.children_of(top), tables.parents_of(bottom)
+    because |= low | high
+    for limit in (
+        domains.limit(node, ANCESTOR, between),
+        domains.limit(ancestor, DESCENDANT, between),
+    ):
+        between, because = between & ~limit.banned, because | limit.because
+    below = domains.limit(ancestor, CHILD, first & between)
+    above = domains.limit(node, PARENT, last & between)
+    first &= between & ~below.banned
+    because |= below.because | above.because
+    for child, linked in ancestor.successors(CHILD) if top == tables.document else ():
+        types, reasons = domains.of[child]
+        if not types & ~tables.elements and first & ~types:
+            first, because = first & types, because | reasons | linked
+    best, others = _first_steps(tables, first, between, last & ~above.banned)
+    direct = bool(top & last)
+    ways = either(
+        offer(Adoption(ancestor.number, node.number)) if direct else FALSE,
+        offer(NewChild(ancestor.number, best, direct, node.number)) if best else FALSE,
+        offer(NewChild(ancestor.number, others, True, node.number)) if others else FALSE,
+    )
+    domains.branch.add(node, ways, because, "route")
+
+
+@lru_cache(maxsize=1 << 12)
+def _first_steps(tables: Tables, first: int, between: int, last: int) -> tuple[int, int]:
+    """Of the types that a chain can start with: those of the shortest chains, and the rest."""
+    best, leading = _climb(tables, first, between, last)
+    if unwelcome := between & tables.at_least(UNWELCOME):
+        best = _climb(tables, first, between & ~unwelcome, last)[0] or best
+    return best, leading & ~best
+
+
+def _climb(tables: Tables, first: int, between: int, last: int) -> tuple[int, int]:
+    layer = reached = last & between
+    nearest = 0
+    while layer:
+        nearest = nearest or layer & first
+        layer = tables.parents_of(layer) & between & ~reached
+        reached |= layer
+    return nearest, reached & first

@@ -1,0 +1,96 @@
+"""What the theory looks up about a grammar, kept from one question to the next."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+
+from translators.schemas.arrangement import Arrangement, Child, arrange
+from translators.schemas.grammar import ASIDE, BLANK, Grammar, NodeType
+from translators.schemas.particles import members, one, symbol_set
+from translators.schemas.sizes import Scale, smallest_sizes
+
+_KEPT = 1 << 13
+
+
+class Tables:
+    """The grammar's types, and two more: the document node and namespace nodes."""
+
+    def __init__(self, grammar: Grammar) -> None:
+        self.grammar = grammar
+        self.document, self.namespace = 1 << len(grammar.types), 2 << len(grammar.types)
+        self.elements, self.attributes = grammar.of_kind("element"), grammar.of_kind("attribute")
+        self.roots = grammar.roots & grammar.productive
+        self.every = grammar.occurring | ASIDE | self.document | self.namespace
+        top = NodeType("other", content=one(self.roots), extras=ASIDE)
+        self.types = (*grammar.types, top, NodeType("other"))
+        self.contents = (*grammar.contents, top.content, self.types[-1].content)
+        self.sizes = (*grammar.sizes, 1, 1)
+        self.never_required = BLANK | ASIDE | self.namespace
+        self._ordinary = self.document - 1
+        remember = lru_cache(_KEPT)
+        self.children_of = remember(self._children_of)
+        self.descendants_of = remember(self._descendants_of)
+        self.parents_of = remember(self._parents_of)
+        self.ancestors_of = remember(self._ancestors_of)
+        self.by_size = remember(self._by_size)
+        self.smallest_tree = remember(self._smallest_tree)
+        self.at_least = remember(self._at_least)
+        self.arrange = remember(self._arrange)
+        self.scale = remember(self._scale)
+        self.sizes_without = lru_cache(64)(self._sizes_without)
+
+    def _children_of(self, types: int) -> int:
+        found = self.grammar.children_of(types & self._ordinary)
+        found |= self.namespace if types & self.elements else 0
+        return found | self.roots | ASIDE if types & self.document else found
+
+    def _descendants_of(self, types: int) -> int:
+        if types & self.document:
+            return self.every ^ self.document
+        found = self.grammar.descendants_of(types & self._ordinary)
+        return found | self.namespace if types & self.elements else found
+
+    def _parents_of(self, types: int) -> int:
+        found = self.elements if types & self.namespace else self.grammar.parents_of(types)
+        return (found | self.document if types & (self.roots | ASIDE) else found) & self.every
+
+    def _ancestors_of(self, types: int) -> int:
+        found = self.elements if types & self.namespace else self.grammar.ancestors_of(types)
+        return (found | self.document if types & ~self.document else found) & self.every
+
+    def _by_size(self, types: int) -> tuple[int, ...]:
+        return tuple(sorted(members(types), key=self.sizes.__getitem__))
+
+    def lightest(self, types: int) -> int:
+        return 1 << self.by_size(types)[0]
+
+    def _smallest_tree(self, types: int) -> int:
+        """The types that occur in the smallest tree that has one of these."""
+        found, pending = 0, [self.lightest(types)]
+        while pending:
+            if not found & (top := pending.pop()):
+                found |= top
+                content = self.contents[top.bit_length() - 1]
+                pending += map(self.lightest, self.scale(0, 0).smallest(content))
+        return found
+
+    def _at_least(self, size: int) -> int:
+        return symbol_set(number for number, each in enumerate(self.sizes) if each >= size)
+
+    def _arrange(
+        self, number: int, children: tuple[Child, ...], banned: int = 0, banned_below: int = 0
+    ) -> Arrangement | None:
+        """No filler has a type in `banned`, and none has one of `banned_below` anywhere in it."""
+        return arrange(
+            self.contents[number],
+            self.types[number].extras,
+            children,
+            lambda here: self.scale(banned | here, banned_below),
+        )
+
+    def _scale(self, banned: int, banned_below: int) -> Scale:
+        return Scale(self.sizes_without(banned_below) if banned_below else self.sizes, banned)
+
+    def _sizes_without(self, banned: int) -> tuple[int, ...]:
+        weights = [(each.weight, each.content) for each in self.grammar.types]
+        return smallest_sizes(weights, banned)

@@ -1,0 +1,60 @@
+"""Gives every IDREF of a witness an ID to refer to."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Final
+
+from translators.schemas.datatypes import Value
+from translators.schemas.particles import members, symbol_set
+from xlint.witness.document import XmlNode
+from xlint.witness.valid_values import Values, role, set_text
+
+if TYPE_CHECKING:
+    from xlint.witness.valid import Completion
+
+_MOST_REFERENCES: Final = 200
+Reference = tuple[XmlNode, str]
+
+
+def _references(typed: Iterable[tuple[XmlNode, Value]]) -> list[Reference]:
+    referring = [node for node, value in typed if role(value) == "IDREF"]
+    return [(node, name) for node in referring for name in node.string.split()]
+
+
+def dangling(typed: list[tuple[XmlNode, Value]]) -> list[Reference]:
+    """Each name that a node refers to and no node has."""
+    known = {node.string.strip() for node, value in typed if role(value) == "ID"}
+    return [(node, name) for node, name in _references(typed) if name not in known]
+
+
+def resolve_references(completion: Completion, values: Values) -> None:
+    """A new target can bring references of its own, so take them one at a time."""
+    tried: set[Reference] = set()
+    for _ in range(_MOST_REFERENCES):
+        typed = [(node, completion.type_of(node).value) for node in completion.named_nodes()]
+        reference = next((each for each in dangling(typed) if each not in tried), None)
+        if reference is None:
+            return
+        tried.add(reference)
+        node, name = reference
+        if node not in values.chosen or not values.identifiers:
+            used = {name for _, name in _references(typed)}
+            if target := _spare_identifier(completion, values, used):
+                values.rename(target, name)
+                continue
+        if values.identifiers:
+            set_text(node, next(iter(values.identifiers)))
+
+
+def _spare_identifier(completion: Completion, values: Values, used: set[str]) -> XmlNode | None:
+    for name, node in values.identifiers.items():
+        if node in values.chosen and name not in used:
+            return node
+    tables = completion.tables
+    wanted = symbol_set(n for n in members(tables.every) if role(tables.types[n].value) == "ID")
+    # Added elements first: one more attribute on them is least likely to matter.
+    hosts = sorted(completion.named_nodes(), key=lambda node: node not in completion.added)
+    target = completion.grow(hosts, wanted)
+    values.fill()
+    return target
