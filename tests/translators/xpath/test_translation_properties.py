@@ -16,7 +16,21 @@ from translators.xpath.parser import parse
 from translators.xpath.translation import Situation
 from xlint.reasoner import Reasoner
 
-AXES = ["child", "child", "child", "self", "parent", "descendant", "descendant-or-self", "ancestor", "ancestor-or-self", "following-sibling", "preceding-sibling", "following", "preceding"]
+AXES = [
+    "child",
+    "child",
+    "child",
+    "self",
+    "parent",
+    "descendant",
+    "descendant-or-self",
+    "ancestor",
+    "ancestor-or-self",
+    "following-sibling",
+    "preceding-sibling",
+    "following",
+    "preceding",
+]
 STRINGS = ("1", "2", "1.0", "u", "uv", " u ", "")
 ORDERS = ("=", "!=", "<", "<=", ">", ">=")
 
