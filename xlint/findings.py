@@ -37,6 +37,8 @@ class Finding(NamedTuple):
     help: str = ""
     related: tuple[Related, ...] = ()
     witness: Witness | None = None
+    topic: str = ""
+    """Findings of several files that share a topic are one fault, and only the first is shown."""
 
     def as_dict(self) -> dict[str, object]:
         return {

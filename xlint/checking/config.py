@@ -29,12 +29,12 @@ class Config(NamedTuple):
     schemas: tuple[SchemaEntry, ...] = ()
 
     def excludes(self, path: str, is_folder: bool = False) -> bool:
-        return bool(self.exclude and self.exclude.verdict(os.path.abspath(path), is_folder))
+        return bool(self.exclude and self.exclude.takes(os.path.abspath(path), is_folder))
 
     def schema_entry(self, path: str) -> SchemaEntry | None:
         """The first entry whose patterns take the file."""
         absolute = os.path.abspath(path)
-        return next((entry for entry in self.schemas if entry.files.verdict(absolute)), None)
+        return next((entry for entry in self.schemas if entry.files.takes(absolute)), None)
 
 
 class Configs:

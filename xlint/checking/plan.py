@@ -60,7 +60,7 @@ def _request(
         catalogs=options.catalogs + config.catalogs,
         peers=_peers(files, config, entry) if schemas else (),
         budget=config.budget if options.budget is None else options.budget,
-        count=options.stats,
+        stats=options.stats,
     )
 
 
@@ -69,6 +69,6 @@ def _peers(files: Sequence[str], config: Config, entry: SchemaEntry | None) -> t
     peers = {os.path.realpath(path): path for path in files if extension(path) in PROGRAM_HOSTS}
     if entry:
         for path in programs_below(os.path.dirname(os.path.abspath(config.path))):
-            if entry.files.verdict(path):
+            if entry.files.takes(path):
                 peers.setdefault(os.path.realpath(path), shown_path(path))
     return tuple(peers[real] for real in sorted(peers))

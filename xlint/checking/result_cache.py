@@ -40,7 +40,7 @@ class ResultCache:
 
     def _key(self, job: Job) -> tuple[str, str]:
         request = job.request
-        name = repr((self._folder, job.path, request.schemas, request.count))
+        name = repr((self._folder, job.path, request.schemas, request.stats))
         real = os.path.realpath(job.path)
         return name, disk.digest(self._settings(request), real, self._digest(job.path))
 

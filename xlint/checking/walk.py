@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable, Iterator
 
-from translators.hosts import PROGRAM_HOSTS, extension
+from translators.hosts import PROGRAM_HOSTS, extension, host_of
 from xlint.checking.config import Configs
 from xlint.checking.patterns import Patterns
 from xlint.checking.report import Problem
@@ -33,12 +33,21 @@ class Walk:
             self.notes.append(Problem(path, None, f"skipped: {config.path} excludes it"))
             return []
         if not is_folder:
-            return [path] if config else []
+            return [path] if config and self._is_ours(path) else []
         files = list(self._files_below(path))
         if not files and not self._configs.errors:
             self.notes.append(Problem(path, None, "no XSLT, XQuery or Schematron files here"))
         # A link is the same file as its target, whose own name is the better one.
         return sorted(files, key=os.path.islink)
+
+    def _is_ours(self, path: str) -> bool:
+        if host_of(path):
+            return True
+        if os.path.exists(path):
+            self.notes.append(Problem(path, None, "skipped: not a kind of file that xlint reads"))
+        else:
+            self.errors.append(Problem(path, None, "cannot be read: no such file or directory"))
+        return False
 
     def _has_own_config(self, path: str) -> bool:
         return self._configs.of_folder(os.path.abspath(path)) is not self._configs.of_file(path)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from typing import Protocol
 
 from xlint.reports.as_json import print_json
-from xlint.reports.terminal import complain, escape_lines
+from xlint.reports.terminal import complain, escape
 
 EXIT_CODES = {"sat": 0, "yes": 0, "unsat": 1, "no": 1, "unknown": 3}
 
@@ -15,9 +15,7 @@ class Answer(Protocol):
     def verdict(self) -> str: ...
     @property
     def reason(self) -> str | None: ...
-    @property
     def proof(self) -> str | None: ...
-    @property
     def dot(self) -> str | None: ...
     def as_dict(self) -> Mapping[str, object]: ...
 
@@ -28,14 +26,15 @@ def verdict_line(answer: Answer) -> str:
 
 def print_answer(answer: Answer, example: Iterable[str], arguments: Namespace) -> int:
     """Print the verdict with its example, proof or picture, and return the exit code."""
+    kind = "proof" if arguments.proof else "dot" if arguments.dot else None
+    evidence = kind and (answer.proof() if arguments.proof else answer.dot())
+    lines = evidence.rstrip("\n").split("\n") if evidence else []
     if arguments.format == "json":
-        asked = {name: getattr(answer, name) for name in ("proof", "dot") if vars(arguments)[name]}
-        print_json({**answer.as_dict(), **asked})
-    elif arguments.dot and answer.dot:
-        print(escape_lines(answer.dot.rstrip("\n")))
-    elif arguments.dot:
-        complain("note", f"nothing to draw: {verdict_line(answer)}")
-    else:
-        proof = [answer.proof.rstrip("\n")] if answer.proof else []
-        print(escape_lines("\n".join([verdict_line(answer), *example, *proof])))
+        print_json({**answer.as_dict(), kind: evidence} if kind else answer.as_dict())
+    elif not arguments.dot:
+        print(*map(escape, [verdict_line(answer), *example, *lines]), sep="\n")
+    elif lines:
+        print(*map(escape, lines), sep="\n")
+    if kind and not evidence:
+        complain("note", f"no tableau to show; the verdict is {verdict_line(answer)}")
     return EXIT_CODES[answer.verdict]

@@ -204,8 +204,9 @@ def parse_arguments(words: list[str]) -> Namespace:
         overview.error(unknown_name("command", name, COMMANDS) if name else "name a command")
     parser = _parser(words[0])
     arguments, rest = parser.parse_known_args(words[1:])
-    for word in rest:
-        if word.startswith("-"):
+    operands = words[words.index("--") :] if "--" in words else []
+    for word in (word for word in rest if word != "--"):
+        if word.startswith("-") and word not in operands:
             parser.error(unknown_name("flag", word.partition("=")[0], _flags(parser)))
         if "paths" not in arguments:
             parser.error(f"unexpected '{word}'; put an expression that has spaces in quotes")

@@ -63,19 +63,13 @@ def _print(answer: questions.Answer, arguments: Namespace) -> int:
 
 
 def _keywords(arguments: Namespace) -> dict[str, Any]:
-    schemas = []
-    if arguments.schema:
-        from xlint.schema import load_schema
-
-        schemas = [load_schema(path, catalogs=arguments.catalog) for path in arguments.schema]
     return {
         "namespaces": dict(arguments.ns),
-        "schema": schemas or None,
+        "schema": arguments.schema or None,
         "root": arguments.root or None,
         "xpath": arguments.xpath,
         "budget": arguments.budget,
-        "proof": vars(arguments).get("proof", False),
-        "dot": vars(arguments).get("dot", False),
+        "catalogs": arguments.catalog,
     }
 
 
@@ -84,3 +78,25 @@ def _write_document(xml: str, path: str) -> None:
         write_atomically(path, (xml.rstrip("\n") + "\n").encode())
     except OSError as error:
         raise InputError(f"cannot be written: {error.strerror}", path) from None
+
+
+def _witness_at(arguments: Namespace) -> questions.Answer:
+    """The file is read under its configuration, as `xlint check` would read it."""
+    from xlint.checking.config import Configs
+    from xlint.checking.plan import Options, plan
+    from xlint.coverage import witness_at
+    from xlint.schema import load_schema
+
+    path, line = arguments.at
+    configs = Configs()
+    options = Options(
+        schemas=tuple(arguments.schema),
+        roots=tuple(arguments.root),
+        catalogs=tuple(arguments.catalog),
+        budget=arguments.budget,
+    )
+    request = plan([path], configs, options)[0].request
+    if configs.errors:
+        raise configs.errors[0]
+    schemas = [load_schema(each, catalogs=request.catalogs) for each in request.schemas]
+    return witness_at(path, line, schemas=schemas, roots=request.roots, budget=arguments.budget)

@@ -20,8 +20,6 @@ def solve(arguments: Namespace) -> int:
             valid=arguments.valid,
             model=not arguments.no_model,
             budget=arguments.budget,
-            proof=arguments.proof,
-            dot=arguments.dot,
         )
     except ParseError as error:
         if arguments.file is not None and error.text == formula:

@@ -1,7 +1,7 @@
 """A progress bar for long runs, on a terminal only."""
 
 import sys
-import time
+from time import monotonic
 
 from xlint.reports.terminal import is_terminal
 
@@ -15,15 +15,15 @@ class ProgressBar:
 
     def __init__(self) -> None:
         self._wanted = is_terminal(sys.stderr)
-        self._due = time.monotonic() + _QUIET_SECONDS
+        self._due = monotonic() + _QUIET_SECONDS
         self._shown = False
 
     def __enter__(self) -> "ProgressBar":
         return self
 
     def __call__(self, done: int, total: int) -> None:
-        if self._wanted and time.monotonic() >= self._due:
-            self._due = time.monotonic() + _SECONDS_BETWEEN_FRAMES
+        if self._wanted and monotonic() >= self._due:
+            self._due = monotonic() + _SECONDS_BETWEEN_FRAMES
             self._shown = True
             self._draw(f"[{'#' * (_CELLS * done // total):<{_CELLS}}] {done}/{total} files")
 

@@ -1,0 +1,102 @@
+import pytest
+
+from tests.project import DEAD, LIVE, REPEATED, stylesheet
+
+
+@pytest.fixture
+def accepted(project):
+    project.write("src/a.xsl", stylesheet(DEAD))
+    assert project.xlint("check --write-baseline base.json").code == 0
+    return project
+
+
+def test_the_format_is_one_sorted_line_an_entry(project):
+    project.write("src/b.xsl", stylesheet(REPEATED, DEAD, DEAD))
+    project.write("a.xq", "declare function local:f($n) { $n/@b/c };\n1")
+    project.xlint("check --write-baseline base.json")
+    assert (project.folder / "base.json").read_text().splitlines() == [
+        "{",
+        '  "version": 1,',
+        '  "findings": [',
+        '    {"path": "a.xq", "within": "function local:f", "rule": "never-selects", '
+        '"expression": "$n/@b/c", "count": 1},',
+        '    {"path": "src/b.xsl", "within": "template match=item", "rule": "always-false", '
+        '"expression": "a and not(a)", "count": 2},',
+        '    {"path": "src/b.xsl", "within": "template match=item", "rule": "redundant-union", '
+        '"expression": "a", "count": 1}',
+        "  ]",
+        "}",
+    ]
+
+
+def test_an_entry_survives_moving_wrapping_and_rewrapping(accepted):
+    wrapped = "<p>" + DEAD.replace(" and ", "\n    and ") + "</p>"
+    accepted.write("src/a.xsl", stylesheet(LIVE, wrapped, before='\n<xsl:template name="n"/>'))
+    assert accepted.found("--baseline base.json") == []
+
+
+def test_another_fault_is_new(accepted):
+    accepted.write("src/a.xsl", stylesheet(DEAD, REPEATED))
+    assert accepted.found("--baseline base.json") == ["src/a.xsl:4 redundant-union"]
+
+
+def test_the_same_fault_is_new_in_another_template_even_if_the_old_one_was_mended(accepted):
+    other = f'\n<xsl:template match="other">{DEAD}</xsl:template>'
+    accepted.write("src/a.xsl", stylesheet(LIVE, after=other))
+    assert accepted.found("--baseline base.json") == ["src/a.xsl:5 always-false"]
+
+
+def test_the_same_fault_is_new_in_another_file(accepted):
+    accepted.write("src/b.xsl", stylesheet(DEAD))
+    assert accepted.found("--baseline base.json") == ["src/b.xsl:3 always-false"]
+
+
+def test_a_new_twin_is_shown_with_the_old_one(accepted):
+    accepted.write("src/a.xsl", stylesheet(DEAD, DEAD))
+    assert len(accepted.found("--baseline base.json")) == 2
+
+
+def test_the_configured_baseline_holds_from_any_folder(accepted, monkeypatch):
+    accepted.write("xlint.toml", 'baseline = "base.json"')
+    monkeypatch.chdir("src")
+    assert accepted.xlint("check") == (0, "", "No findings in 1 file; 1 hidden by the baseline.\n")
+
+
+def test_writing_renews_only_the_files_that_were_checked(accepted):
+    accepted.write("b.xsl", stylesheet(DEAD))
+    accepted.xlint("check b.xsl --write-baseline base.json")
+    assert accepted.found("--baseline base.json") == []
+    accepted.write("b.xsl", stylesheet(LIVE))
+    (accepted.folder / "src/a.xsl").unlink()
+    accepted.xlint("check --write-baseline base.json")
+    assert '"path"' not in (accepted.folder / "base.json").read_text()
+
+
+@pytest.mark.parametrize("flag", ["--baseline", "--write-baseline"])
+@pytest.mark.parametrize(
+    ("content", "said"),
+    [
+        ('{"version": 2, "findings": []}', "format version 2, which is newer"),
+        ('{"version": 1,\n<<<<<<< HEAD', "base.json:2: the baseline is damaged"),
+        ("[]", "no format version"),
+        ('{"version": 1}', "no list of findings"),
+        ('{"version": 1, "findings": [{"path": 1}]}', "entry 1 needs path"),
+    ],
+)
+def test_a_bad_baseline_is_refused_and_left_untouched(accepted, flag, content, said):
+    path = accepted.write("base.json", content)
+    ran = accepted.xlint(f"check {flag} base.json")
+    assert (ran.code, ran.out) == (2, "")
+    assert said in ran.err
+    assert path.read_text() == content
+
+
+def test_a_missing_baseline_says_how_to_make_it(accepted):
+    ran = accepted.xlint("check --baseline none.json")
+    assert ran == (2, "", "error: none.json: no such baseline; create it with --write-baseline\n")
+
+
+def test_a_baseline_that_cannot_be_written(accepted):
+    ran = accepted.xlint("check --write-baseline nowhere/base.json")
+    assert ran.code == 2
+    assert "nowhere/base.json: cannot be written" in ran.err
