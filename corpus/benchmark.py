@@ -129,6 +129,8 @@ def main() -> int:
     docbook = options.docbook or download("docbook-xsl") / STYLESHEETS
     with tempfile.TemporaryDirectory() as scratch:
         os.environ["XLINT_CACHE_DIR"] = os.path.join(scratch, "cache")
+        # An installed xlint has its bytecode compiled, so a checkout is allowed to keep its own.
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
         results = rows(docbook, Path(scratch), options.runs)
     print_table(results)
     print(

@@ -4,6 +4,8 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import NamedTuple
 
+from translators.hosts.remarks import Comment as Comment
+from translators.hosts.remarks import Note as Note
 from translators.xpath.context import Focus, Place, Scope, Snippet
 
 
@@ -50,22 +52,6 @@ class Refusal(NamedTuple):
     parses: bool = False
     """The grammar takes it, and the fault is another: an undeclared prefix, say."""
     help: str = ""
-
-
-class Comment(NamedTuple):
-    """A comment that mentions xlint, and the code that a suppression in it would cover."""
-
-    text: str
-    place: Place
-    covers: Place | None
-
-
-class Note(NamedTuple):
-    """Something that the user should know, and that is neither a finding nor an error."""
-
-    path: str
-    line: int | None
-    message: str
 
 
 @dataclass(eq=False)

@@ -35,7 +35,7 @@ def check(
     if schema is not None:
         options = _with_schemas(options, schema)
     named = [paths] if isinstance(paths, str | os.PathLike) else paths
-    return Check(map(os.fspath, named), options).run()
+    return Check([os.fspath(path) for path in named], options).run()
 
 
 def _listed(names: str | Iterable[str] | None) -> tuple[str, ...]:

@@ -34,7 +34,7 @@ class ResultCache:
 
     def store(self, job: Job, examined: Examined) -> None:
         entry = examined, self._joint_digest(examined.dependencies)
-        # A file that was saved during the run may have been read in one state and hashed in another.
+        # A file saved during the run may have been read in one state and hashed in another.
         if all(map(self._untouched, (job.path, *examined.dependencies))):
             disk.store(_KIND, *self._key(job), entry)
 

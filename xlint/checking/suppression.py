@@ -12,7 +12,7 @@ from xlint.checking.selection import ALL, first_unknown, unknown_rule
 from xlint.spelling import nearest, unknown_name
 
 if TYPE_CHECKING:
-    from translators.hosts.sites import Comment
+    from translators.hosts.remarks import Comment
     from xlint.findings import Finding
 
 _VERBS = ("ignore", "ignore-file")

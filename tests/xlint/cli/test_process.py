@@ -57,7 +57,7 @@ def test_the_output_is_utf8_in_any_locale(project):
 
 
 def test_an_unchanged_run_imports_neither_parser_nor_engine(project):
-    project.write("a.xsl", stylesheet(DEAD))
+    project.write("a.xsl", stylesheet(DEAD, "<!-- xlint: ignore -->", DEAD))
     project.xlint("check")
     ran = xlint("check", PYTHONPROFILEIMPORTTIME="1")
     imported = {line.split("|")[-1].strip() for line in ran.stderr.decode().splitlines()}
