@@ -11,3 +11,6 @@ class Place(NamedTuple):
     column: int
     end_line: int
     end_column: int
+
+    def holds(self, inner: "Place") -> bool:
+        return self.path == inner.path and self[1:3] <= inner[1:3] and inner[3:] <= self[3:]

@@ -3,8 +3,10 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cached_property, lru_cache
+from typing import TYPE_CHECKING
 
 from translators.errors import InputError
+from translators.hosts import host_of
 from translators.hosts.sites import Note, Site, Unit
 from translators.places import Place
 from xlint.analysis import Counts, Examined, Request
@@ -14,6 +16,9 @@ from xlint.checking.faults import describe_fault
 from xlint.findings import Finding
 from xlint.reasoner import LINT_BUDGET, Reasoner
 from xlint.rules import RULES
+
+if TYPE_CHECKING:
+    from translators.hosts.stylesheets import Stylesheet
 
 
 class Examination:
@@ -38,6 +43,27 @@ class Examination:
             except Exception as fault:
                 self._record(fault, site)
         return judge
+
+    @cached_property
+    def stylesheet(self) -> "Stylesheet | None":
+        """For an XSLT module: all that it includes and imports."""
+        if host_of(self.unit.path) != "xslt":
+            return None
+        from translators.hosts.stylesheets import Stylesheet
+        from translators.hosts.xslt import Module
+
+        assert isinstance(self.unit, Module)
+        return Stylesheet(self.unit)
+
+    @cached_property
+    def schema_reasoner(self) -> Reasoner | None:
+        """One that knows the schemas of the request, if it has any."""
+        if not self.request.schemas:
+            return None
+        reasoner = schema_reasoner(self.request, self.budget)
+        assert reasoner.validity is not None
+        self.unit.dependencies.update(reasoner.validity.files)
+        return reasoner
 
     def proofs(self, fault: Fault) -> Iterator[Proof]:
         return (proof for proof in self.judge.proofs if proof.fault is fault)
@@ -64,6 +90,9 @@ class Examination:
                     findings += rule.check(self)
         kept = [finding for finding in dict.fromkeys(findings) if not self._is_buried(finding)]
         counts, unit = self._counts(), self.unit
+        if self.stylesheet is not None:
+            unit.notes += self.stylesheet.notes
+            unit.dependencies |= self.stylesheet.dependencies
         return Examined(
             tuple(sorted(kept, key=lambda finding: (finding.place, finding.rule))),
             tuple(dict.fromkeys(unit.notes)),
@@ -81,7 +110,7 @@ class Examination:
     def _is_buried(self, finding: Finding) -> bool:
         # A processor refuses bad syntax even in code that never runs.
         return finding.rule != "syntax-error" and any(
-            cause != finding and _holds(extent, finding.place) for extent, cause in self._buried
+            cause != finding and extent.holds(finding.place) for extent, cause in self._buried
         )
 
     def _record(self, fault: Exception, site: Site | None) -> None:
@@ -89,8 +118,11 @@ class Examination:
         self._faults.append(Note(path, line, describe_fault(fault)))
 
 
-def _holds(outer: Place, inner: Place) -> bool:
-    return outer.path == inner.path and outer[1:3] <= inner[1:3] and inner[3:] <= outer[3:]
+def schema_reasoner(request: Request, budget: int) -> Reasoner:
+    from xlint.schema import load_schema
+
+    schemas = [load_schema(path, catalogs=request.catalogs) for path in request.schemas]
+    return Reasoner(budget=budget, schemas=schemas, roots=request.roots)
 
 
 @lru_cache(maxsize=2)

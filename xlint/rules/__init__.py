@@ -62,9 +62,15 @@ RULES: Final = {
         Rule("always-false", "error"),
         Rule("always-true", "error"),
         Rule("unreachable-branch", "error"),
+        Rule("shadowed-template", "error"),
+        Rule("ambiguous-templates", "warning"),
         Rule("redundant-union", "warning"),
+        Rule("shadowed-rule", "error"),
+        Rule("assert-never-fails", "error"),
+        Rule("contradictory-asserts", "error"),
         Rule("syntax-error", "error"),
         Rule("unused-suppression", "warning"),
+        Rule("overlapping-templates", "note", on_by_default=False),
         Rule("redundant-predicate", "note", on_by_default=False),
     )
 }

@@ -47,13 +47,8 @@ class Spliced(ValueLocator):
         )
 
     def uses_entity(self, start: int, end: int) -> bool:
-        """An argument is a macro just as an entity is, and the text around it serves others too."""
-        return any(
-            self._outer.uses_entity(part.start, part.end)
-            if part.argument is None
-            else offset < end and start <= offset and offset + len(part.text) <= end
-            for part, offset in zip(self._parts, self._starts, strict=True)
-        )
+        """Like an entity, an abstract pattern is written once and need not fit each use."""
+        return True
 
 
 def substitute(value: ValueLocator, arguments: Mapping[str, ValueLocator]) -> ValueLocator | None:

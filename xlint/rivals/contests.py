@@ -1,0 +1,84 @@
+"""The templates of one mode and one import precedence, arranged for questions about them."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from functools import cached_property
+from itertools import accumulate
+from operator import or_
+from typing import Final, NamedTuple
+
+from translators.hosts.stylesheets import Declared, Level
+from translators.hosts.stylesheets.assembly import ALL_MODES, Mode
+from translators.hosts.stylesheets.priorities import Priority, alternatives
+from translators.hxpath.terms import Term
+from translators.xpath.context import Scope, Snippet
+from translators.xpath.translation import Situation
+from xlint.rivals.index import Index
+from xlint.rivals.signatures import signature
+
+_NODE: Final = "n"
+
+
+class Entrant(NamedTuple):
+    """One alternative of a template's pattern."""
+
+    declared: Declared
+    pattern: Snippet
+    priority: Priority
+
+
+class Contest:
+    """Entrants are known by their numbers, which follow the order of declaration."""
+
+    def __init__(self, mode: Mode, entrants: list[Entrant], attached: bool) -> None:
+        self.mode = mode
+        self.entrants = entrants
+        self._attached = attached
+        self._situation = Situation.of(Scope())
+        self._formulas: dict[int, Term] = {}
+        self.ranks: dict[Priority, int] = {}
+        """The entrants of each priority."""
+        for number, entrant in enumerate(entrants):
+            self.ranks[entrant.priority] = self.ranks.get(entrant.priority, 0) | 1 << number
+        ascending = sorted(self.ranks)
+        self._lows = [priority.low for priority in ascending]
+        self._from_rank = [*accumulate([self.ranks[p] for p in ascending[::-1]], or_, initial=0)]
+
+    @cached_property
+    def index(self) -> Index:
+        return Index([signature(entrant.pattern) for entrant in self.entrants])
+
+    def above(self, number: int) -> int:
+        """The entrants whose priority is higher for every processor."""
+        lower = bisect_right(self._lows, self.entrants[number].priority.high)
+        return self._from_rank[len(self._lows) - lower]
+
+    def matches(self, number: int) -> Term:
+        """The entrant matches the one node that all questions are about."""
+        if number not in self._formulas:
+            pattern = self.entrants[number].pattern
+            formula = self._situation.matches(pattern, _NODE, attached=self._attached)
+            self._formulas[number] = formula
+        return self._formulas[number]
+
+
+def contests(level: Level) -> list[Contest]:
+    """A template for all modes takes part in each, and in one that stands for the other modes."""
+    heads = [declared.head for declared in level.templates]
+    entrants: dict[Mode, list[Entrant]] = {
+        mode: [] for head in heads if head.match for mode in head.modes or ()
+    }
+    for declared, head in zip(level.templates, heads, strict=True):
+        own = [Entrant(declared, *alternative) for alternative in alternatives(head)]
+        modes = head.modes or ()
+        for mode in (entrants if ALL_MODES in modes else dict.fromkeys(modes)) if own else ():
+            entrants[mode] += own
+    # Only from XSLT 2.0 on can a node other than the root be without a parent.
+    attached = all(head.match.static.version == "1.0" for head in heads if head.match)
+    return [Contest(mode, group, attached) for mode, group in entrants.items()]
+
+
+def is_left_to_include(level: Level, *templates: Declared) -> bool:
+    """One included module brings all of them, and the finding belongs to its own check."""
+    return any(all(each.file in part.files for each in templates) for part in level.parts)

@@ -1,0 +1,83 @@
+"""Finds the few patterns among thousands that are worth a question. A set of them is a bit mask."""
+
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from itertools import islice
+from typing import Final
+
+from translators.schemas.particles import members
+from xlint.rivals.signatures import Needle, Signature
+
+MOST_COVERING: Final = 64
+"""How many patterns are offered to one proof that they cover another."""
+
+
+class Index:
+    def __init__(self, signatures: Sequence[Signature]) -> None:
+        self.signatures = signatures
+        self._restricting: defaultdict[Hashable, int] = defaultdict(int)
+        self._allowing: defaultdict[tuple[Hashable, Hashable], int] = defaultdict(int)
+        self._filed: defaultdict[Hashable, int] = defaultdict(int)
+        """Each pattern is filed under its rarest need, or under None if it has none."""
+        counts = Counter(key for each in signatures for group in each.needs for key in group)
+        self._needle_lengths = sorted({len(key.text) for key in counts if isinstance(key, Needle)})
+        self._needed = counts.keys()
+        for number, signature in enumerate(signatures):
+            bit = 1 << number
+            for subject, values in signature.values.items():
+                self._restricting[subject] |= bit
+                for value in values:
+                    self._allowing[subject, value] |= bit
+            groups = sorted(signature.needs, key=lambda keys: sum(counts[key] for key in keys))
+            for key in groups[0] if groups else (None,):
+                self._filed[key] |= bit
+
+    def compatible(self, number: int, among: int) -> int:
+        """Those that do not plainly rule out every node of this one."""
+        for subject, values in self.signatures[number].values.items():
+            if not among:
+                break
+            allowed = ~self._restricting[subject]
+            for value in values:
+                allowed |= self._allowing[subject, value]
+            among &= allowed
+        return among
+
+    def wider(self, numbers: Iterable[int], among: int) -> Iterator[int]:
+        """Those that can follow from what these patterns say."""
+        if not among:
+            return
+        offered = self._offered(numbers)
+        filed = self._filed[None]
+        for key in offered:
+            filed |= self._filed[key]
+        for other in members(filed & among):
+            if not any(offered.isdisjoint(group) for group in self.signatures[other].needs):
+                yield other
+
+    def covering(self, numbers: Sequence[int], among: int) -> list[int]:
+        """Those that together may match every node that all these patterns match.
+
+        `a[@b]` can help to cover `a` only beside a pattern such as `a[not(@b)]`, so what one
+        of them mentions lets others in.
+        """
+        for number in numbers:
+            among = self.compatible(number, among)
+        found: list[int] = []
+        while more := [*islice(self.wider([*numbers, *found], among), MOST_COVERING - len(found))]:
+            found += more
+            among &= ~sum(1 << number for number in more)
+        return found
+
+    def _offered(self, numbers: Iterable[int]) -> set[Hashable]:
+        offered = {key for number in numbers for key in self.signatures[number].mentions}
+        offered.update(
+            [
+                Needle(text[start : start + length])
+                for text in offered
+                if isinstance(text, str)
+                for length in self._needle_lengths
+                for start in range(len(text) - length + 1)
+            ]
+        )
+        return offered & self._needed

@@ -1,0 +1,147 @@
+"""What a pattern's formula shows at a glance. It picks the questions, and never answers one."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterator
+from contextlib import suppress
+from typing import Final, NamedTuple
+
+from translators.hxpath import terms
+from translators.hxpath.terms import Term
+from translators.xpath import vocabulary as xml
+from translators.xpath.context import Scope, Snippet, StaticContext
+from translators.xpath.translation import Situation
+
+_DEEPEST: Final = 30
+_MOST_KEPT: Final = 20_000
+_SEARCHES: Final = ("contains", "starts-with", "ends-with")
+_RELATIONS: Final = (xml.CHILD, xml.PARENT, xml.DESCENDANT, xml.ANCESTOR, xml.LATER, xml.EARLIER)
+
+Values = dict[tuple[Hashable, ...], frozenset[Hashable]]
+
+
+class Needle(NamedTuple):
+    """A text that some string must contain."""
+
+    text: str
+
+
+class Signature(NamedTuple):
+    values: Values
+    """For each property that a node has only once, the values that the pattern allows.
+
+    A property is the way to the node itself, an attribute or an ancestor, and then a facet.
+    """
+    needs: tuple[tuple[Hashable, ...], ...]
+    """Names and constants: a pattern that implies this one must mention one of each group."""
+    mentions: tuple[Hashable, ...]
+
+    @property
+    def name(self) -> Hashable | None:
+        """The local name of the nodes that match, if they all have the same."""
+        names = self.values.get((xml.LOCAL,), ())
+        return next(iter(names)) if len(names) == 1 else None
+
+
+_known: dict[tuple[str, StaticContext], Signature] = {}
+
+
+def signature(pattern: Snippet) -> Signature:
+    key = pattern.written, pattern.static
+    if key not in _known:
+        if len(_known) > _MOST_KEPT:
+            _known.clear()
+        formula = Situation.of(Scope()).matches(pattern, "n")
+        body = formula.parts[1] if formula.kind == terms.AT else formula
+        mentions = [found for term in terms.subterms(body) for found in _mentioned(term)]
+        needs = tuple(dict.fromkeys(_needs(body, 0)))
+        _known[key] = Signature(_values(body, ()), needs, tuple(dict.fromkeys(mentions)))
+    return _known[key]
+
+
+def _values(term: Term, way: tuple[Hashable, ...], depth: int = 0) -> Values:
+    if depth > _DEEPEST:
+        return {}
+    if term.kind == terms.PROP:
+        found = _equation(term)
+        return {(*way, found[0]): frozenset([found[1]])} if found else {}
+    if term.kind == terms.DIAMOND:
+        step = term.symbol if term.symbol == xml.PARENT else _attribute(term)
+        return _values(term.parts[0], (*way, step), depth + 1) if step else {}
+    if term.kind not in (terms.AND, terms.OR, terms.BIND):
+        return {}
+    values, *others = (_values(part, way, depth + 1) for part in term.parts)
+    for other in others:
+        if term.kind == terms.OR:
+            values = {key: own | other[key] for key, own in values.items() if key in other}
+        else:
+            values |= {key: own & values.get(key, own) for key, own in other.items()}
+    return values
+
+
+def _equation(proposition: Term) -> tuple[Hashable, Hashable] | None:
+    """The facet, or the calculation on facets, that a proposition gives one value."""
+    if proposition.group is not None:
+        return proposition.group, proposition.symbol
+    symbol = proposition.symbol
+    if isinstance(symbol, xml.Apply) and symbol.function == "=" and not proposition.parts:
+        for subject, value in (symbol.arguments, symbol.arguments[::-1]):
+            if isinstance(value, str | float):
+                return subject, value
+    return None
+
+
+def _attribute(diamond: Term) -> tuple[str, str] | None:
+    """The name of the one attribute to which a step leads."""
+    parts = diamond.parts[0].parts if diamond.parts[0].kind == terms.AND else ()
+    if diamond.symbol != xml.CHILD or xml.ATTRIBUTE not in parts:
+        return None
+    facets = {part.group: part.symbol for part in parts if part.kind == terms.PROP}
+    return (facets[xml.URI], facets[xml.LOCAL]) if {xml.URI, xml.LOCAL} <= facets.keys() else None
+
+
+def _needs(term: Term, depth: int) -> list[tuple[Hashable, ...]]:
+    if depth > _DEEPEST:
+        return []
+    if term.kind == terms.PROP:
+        return [(key,) for key in _needed(term) if key not in ("", Needle(""))]
+    if term.kind == terms.OR:
+        each = [_needs(part, depth + 1) for part in term.parts]
+        common = [group for group in each[0] if all(group in other for other in each[1:])]
+        own = [[group for group in groups if group not in common] for groups in each]
+        either = tuple(key for groups in own if groups for key in groups[-1])
+        return [*common, either] if all(own) else common
+    if term.kind == terms.DIAMOND and term.symbol not in _RELATIONS:
+        return [(term.symbol,)]
+    if term.kind in (terms.AND, terms.BIND, terms.DIAMOND):
+        return [group for part in term.parts for group in _needs(part, depth + 1)]
+    return []
+
+
+def _needed(proposition: Term) -> Iterator[Hashable]:
+    symbol = proposition.symbol
+    if isinstance(symbol, xml.Uninterpreted):
+        yield symbol
+    elif isinstance(symbol, xml.Apply) and symbol.function in _SEARCHES:
+        if isinstance(symbol.arguments[1], str):
+            yield Needle(symbol.arguments[1].strip())
+    elif proposition.group in (None, xml.LOCAL, xml.STRING) and (found := _equation(proposition)):
+        yield found[1].strip() if isinstance(found[1], str) else found[1]
+
+
+def _mentioned(term: Term) -> Iterator[Hashable]:
+    pending = [term.symbol] if term.group in (None, xml.LOCAL, xml.STRING) else []
+    if term.kind in (terms.DIAMOND, terms.BOX):
+        pending = [] if term.symbol in _RELATIONS else [term.symbol]
+    elif term.kind not in (terms.PROP, terms.NOT_PROP):
+        return
+    while pending:
+        symbol = pending.pop()
+        if isinstance(symbol, xml.Apply):
+            pending += symbol.arguments
+        elif isinstance(symbol, str):
+            yield symbol.strip()
+            with suppress(ValueError):
+                yield float(symbol)
+        elif not isinstance(symbol, xml.Slot):
+            yield symbol
