@@ -24,8 +24,10 @@ def with_axioms(logic: Logic, axioms: Sequence[Formula]) -> Logic:
     if not axioms:
         return logic
     clauses = [clause for axiom in axioms for clause in _clauses(axiom)]
-    theory = partial(Axioms, clauses=clauses)
-    return replace(logic, theories=(*logic.theories, theory), detachable=False)
+    pure = partial(PureAxioms, clauses=[c for c in clauses if not c.existential])
+    creating = partial(NodeCreation, clauses=[c for c in clauses if c.existential])
+    # What only tests the branch comes before what makes it grow.
+    return replace(logic, theories=(pure, *logic.theories, creating), detachable=False)
 
 
 class Clause:
@@ -80,29 +82,27 @@ def _is_anchored(formula: Term) -> bool:
     return formula in anchored
 
 
-class Axioms(Theory):
+class PureAxioms(Theory):
+    def __init__(self, branch: Branch, clauses: Sequence[Clause]) -> None:
+        super().__init__(branch)
+        self.clauses = clauses
+
+    def complete(self) -> None:
+        """(Pure): each instance that the frame of the branch breaks."""
+        for clause, nodes in _breaches(self.branch, self.clauses):
+            self.branch.add(self.branch.nodes[0], clause.instance(nodes), 0, "Pure")
+
+
+class NodeCreation(Theory):
     def __init__(self, branch: Branch, clauses: Sequence[Clause]) -> None:
         super().__init__(branch)
         self.clauses = clauses
         self.created: list[Node] = []
 
     def complete(self) -> None:
-        """(Pure) for all that the branch's frame breaks; failing that, one node-creating rule."""
-        branch, inspection = self.branch, _Inspection(Candidate(self.branch))
-        for creating in (False, True):
-            broken = [
-                (clause, [inspection.candidate.nodes[position] for position in instance])
-                for clause in self.clauses
-                if bool(clause.existential) == creating
-                for instance in inspection.breaches(clause)
-            ]
-            if broken and creating:
-                # Oldest nodes first, so that every instance has its turn.
-                self._create(*min(broken, key=lambda breach: _newest(breach[1])))
-            elif broken:
-                for clause, nodes in broken:
-                    branch.add(branch.nodes[0], clause.instance(nodes), 0, "Pure")
-                return
+        """One broken instance: that of the oldest nodes, so that each has its turn."""
+        if broken := _breaches(self.branch, self.clauses):
+            self._create(*min(broken, key=lambda breach: _newest(breach[1])))
 
     def _create(self, clause: Clause, nodes: list[Node]) -> None:
         """New witnesses, up to a number that grows with the age limit; then a guess at old ones."""
@@ -123,6 +123,16 @@ class Axioms(Theory):
 
 def _newest(nodes: list[Node]) -> int:
     return max((node.number for node in nodes), default=0)
+
+
+def _breaches(branch: Branch, clauses: Sequence[Clause]) -> list[tuple[Clause, list[Node]]]:
+    candidate = Candidate(branch)
+    inspection = _Inspection(candidate)
+    return [
+        (clause, [candidate.nodes[position] for position in instance])
+        for clause in clauses
+        for instance in inspection.breaches(clause)
+    ]
 
 
 class _Inspection:

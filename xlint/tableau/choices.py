@@ -102,7 +102,7 @@ class Choices:
         """Split on an undecided disjunction; False if there is none."""
         branch, waiting = self.branch, self.waiting
         if self.fresh:
-            for node, disjunction in self.fresh[::-1] if branch.logic.detachable else self.fresh:
+            for node, disjunction in self.fresh[::-1] if branch.logic.in_order else self.fresh:
                 waiting = (node, disjunction, waiting)
             self.fresh.clear()
         while waiting is not None and not branch.arrivals:
@@ -110,7 +110,8 @@ class Choices:
             branch.steps += 1
             parts = self.open_parts(node, disjunction)
             if parts is not None:
-                tried = parts[0]
+                cost = branch.logic.cost
+                tried = parts[0] if cost is None else min(parts, key=cost)
                 if self.random is not None and self.random.random() < 0.3:
                     tried = parts[int(self.random.random() * len(parts))]
                 bit = 1 << self.first_bit + len(self.made)

@@ -15,7 +15,7 @@ _CHILD: Final = "child node"
 _PARENT: Final = "parent node"
 _FARTHER: Final = "somewhere above"
 
-GRAPHS: Final = Logic(detachable=True)
+GRAPHS: Final = Logic(detachable=True, in_order=True, small_models=True)
 
 
 def forests(relations: Sequence[str]) -> Logic:

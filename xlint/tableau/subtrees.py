@@ -12,7 +12,7 @@ from translators.hxpath.terms import Term
 from xlint.tableau.branch import Branch, Node
 from xlint.tableau.theory import Logic
 
-LOGIC: Final = Logic(detachable=True)
+LOGIC: Final = Logic(detachable=True, in_order=True)
 """Without nominals the rules build a tree, which every detachable logic allows."""
 _KEPT_FOR_EACH: Final = 8
 

@@ -53,3 +53,7 @@ class Logic:
     """Of the open disjuncts, the first of the cheapest is tried first."""
     detachable: bool = False
     """Whether formulas without nominals can be given a tree of their own, unseen by theories."""
+    in_order: bool = False
+    """Whether disjunctions that arrive together are split first to last, not last to first."""
+    small_models: bool = False
+    """Whether a search that does not end at once also has rounds with a limit on size."""
