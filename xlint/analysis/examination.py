@@ -28,6 +28,7 @@ class Examination:
         self.request = request
         self.budget = LINT_BUDGET if request.budget is None else request.budget
         self.prover = _shared_prover(self.budget)
+        self.prover.make_room()
         self.reasoner = self.prover.reasoner
         """It knows no schema."""
         self._faults: list[Note] = []

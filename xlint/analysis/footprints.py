@@ -1,110 +1,206 @@
-"""What an expression speaks of, which tells the facts that can matter to it from the rest.
+"""What an expression speaks of, and its shape: all that it says but for the choice of words."""
 
-`variables`, `focus` and `current` must err on the side of too much, since they decide which
-frames give its words their meaning. The rest only decides which facts are offered to a proof.
-"""
-
+import re
 from collections.abc import Hashable
 from typing import Final, NamedTuple
 
 from translators.xpath import syntax
-from translators.xpath.context import QName, Snippet, StaticContext
+from translators.xpath.context import QName, StaticContext
 from translators.xpath.syntax import Expr
 from translators.xpath.translation import library
 
-_NAME_FUNCTIONS: Final = ("name", "local-name", "namespace-uri")
-_TEXT_SEARCHES: Final = ("contains", "starts-with", "ends-with")
+# These two decide which frames give an expression its meaning, so they err on the side of yes.
+FOCUS: Final = 1
+CURRENT: Final = 2
+WILD: Final = 4
+"""It speaks of more than named children and attributes: of other axes, or the node itself."""
+UNNAMED: Final = 64
+"""It tests the kind of a node, or for children or attributes of any name."""
+HIDES: Final = 128
+"""Names in it are left out, as the arguments of a function that is not interpreted."""
+FILTERS: Final = 8
+SPELLS: Final = 16
+"""It can look inside strings, so its words cannot be exchanged for others."""
+DECIDES: Final = 32
+"""It holds a path or a condition."""
+
+_OF_WHOLE_VALUES: Final = frozenset(
+    ("boolean", "count", "empty", "exists", "local-name", "name", "not", "string")
+)
 _OF_ARGUMENTS: Final = frozenset(
-    (
-        *library.SCALAR_FUNCTIONS,
-        *_NAME_FUNCTIONS,
-        *("boolean", "concat", "count", "empty", "exists", "not", "number", "string", "sum"),
-    )
+    (*library.SCALAR_FUNCTIONS, *_OF_WHOLE_VALUES, "concat", "namespace-uri", "number", "sum")
 )
-_OPERATORS: Final = (
-    syntax.And,
-    syntax.Or,
-    syntax.Union,
-    syntax.Sequence,
-    syntax.Binary,
-    syntax.Unary,
-    syntax.If,
-    syntax.Bind,
-    syntax.TypeOperation,
+_WORD: Final = re.compile(
+    r"(?!(?:true|false|NaN|INF|Infinity)$|[Xx][Mm][Ll])[A-Za-z][\w.-]*\Z", re.ASCII
 )
-_PLAIN: Final = (*_OPERATORS, syntax.Path, syntax.Filter, syntax.SimpleMap)
+_DOWNWARD: Final = ("child", "attribute", "descendant", "self")
+_OPAQUE: Final = ("document", "doc", "id", "key", "generate-id")
+_JOINS: Final = (syntax.And, syntax.Or, syntax.Union, syntax.If)
 
 
 class Footprint(NamedTuple):
+    shape: int
+    words: tuple[QName | str, ...]
+    """The variables, names and strings that the shape leaves open, in order and with repeats."""
     variables: tuple[QName, ...]
+    """Those whose values can matter. The words hold all."""
     names: tuple[str, ...]
-    """The local names in its steps, and the functions that take nothing from a node."""
+    """The local names in its steps, and the functions whose results can be named again."""
     constants: tuple[str | float, ...]
-    wild: bool
-    """It can speak of nodes that it does not name, or of the context node's own properties."""
-    focus: bool
-    current: bool
+    traits: int
 
 
-class Needle(NamedTuple):
-    """A text that a string must contain."""
+class _Own(NamedTuple):
+    """What one node of a syntax tree adds to those below it."""
 
-    text: str
-
-
-def footprint(snippet: Snippet) -> Footprint:
-    static = snippet.static
-    variables: dict[QName, None] = {}
-    names: dict[str, None] = {}
-    constants: dict[str | float, None] = {}
-    wild = current = False
-    for expr in snippet.tree.walk():
-        if isinstance(expr, syntax.Step):
-            name = expr.test.name
-            named = name is not None and name.local != "*"
-            if name and named:
-                names[name.local] = None
-            wild = wild or not named or expr.axis not in ("child", "attribute")
-        elif isinstance(expr, syntax.Variable):
-            variables[static.variable(expr.name)] = None
-        elif isinstance(expr, syntax.Literal | syntax.Number):
-            constants[_constant(expr)] = None
-        elif isinstance(expr, syntax.Call):
-            function = library.function_name(expr, static)
-            dependence = library.dependence(function)
-            current = current or dependence >= library.INSTRUCTION
-            if dependence == library.FOCUS:
-                names["position()"] = None
-            elif function == "current" or (function in _OF_ARGUMENTS and not expr.arguments):
-                wild = True
-            elif function not in _OF_ARGUMENTS and dependence != library.ANYTHING:
-                names[f"{function}()"] = None
-        elif not isinstance(expr, _PLAIN):
-            wild = True
-            current = current or not isinstance(expr, syntax.Root | syntax.ContextItem)
-    focus = _uses_focus(snippet.tree, static)
-    return Footprint(tuple(variables), tuple(names), tuple(constants), wild, focus, current)
+    form: Hashable = None
+    traits: int = 0
+    word: QName | str | None = None
+    name: str | None = None
+    constant: str | float | None = None
 
 
-def _uses_focus(tree: Expr, static: StaticContext) -> bool:
-    pending = [tree]
-    while pending:
-        expr = pending.pop()
-        if isinstance(expr, syntax.Path | syntax.Filter | syntax.SimpleMap):
-            pending.append(next(expr.children()))
-        elif isinstance(expr, _OPERATORS):
-            pending += expr.children()
-        elif isinstance(expr, syntax.Call):
-            function = library.function_name(expr, static)
-            if function not in (_OF_ARGUMENTS if expr.arguments else ("true", "false")):
-                return True
-            pending += expr.arguments
-        elif not isinstance(expr, syntax.Literal | syntax.Number | syntax.Variable):
-            return True
-    return False
+class Footprints:
+    """Trees count by identity, since the parser shares equal ones."""
+
+    def __init__(self) -> None:
+        self._known: dict[tuple[int, int], Footprint] = {}
+        self._alive: list[Expr] = []
+        self._shapes: dict[Hashable, int] = {}
+        self._contexts: dict[int, tuple[int, StaticContext]] = {}
+        self._numbers: dict[StaticContext, int] = {}
+
+    def __len__(self) -> int:
+        return len(self._known)
+
+    def context(self, static: StaticContext) -> int:
+        """One number for equal static contexts."""
+        known = self._contexts.get(id(static))
+        if known is None:
+            number = self._numbers.setdefault(static, len(self._numbers))
+            known = self._contexts[id(static)] = number, static
+        return known[0]
+
+    def of(self, tree: Expr, static: StaticContext) -> Footprint:
+        key = id(tree), self.context(static)
+        known = self._known.get(key)
+        if known is None:
+            known = self._known[key] = self._work_out(tree, static)
+            self._alive.append(tree)
+        return known
+
+    def _work_out(self, tree: Expr, static: StaticContext) -> Footprint:
+        form, traits, word, name, constant = _own(tree, static)
+        words = [] if word is None else [word]
+        variables = [word] if isinstance(word, QName) else []
+        names = [] if name is None else [name]
+        constants = [] if constant is None else [constant]
+        shape: list[Hashable] = [type(tree).__name__, form, static.version, static.plain_values]
+        # After the first step, the focus is the path's own.
+        moves = isinstance(tree, syntax.Path | syntax.Filter | syntax.SimpleMap)
+        hides = traits & HIDES
+        passed = ~(WILD | UNNAMED | FILTERS) if hides else ~0
+        for child in tree.children():
+            inside = self.of(child, static)
+            shape.append(inside.shape)
+            words += inside.words
+            if not hides:
+                variables += inside.variables
+                names += inside.names
+            constants += inside.constants
+            traits |= inside.traits & passed
+            passed = ~FOCUS if moves else passed
+        if len(shape) > 5:
+            variables, names = list(dict.fromkeys(variables)), list(dict.fromkeys(names))
+        number = self._shapes.setdefault(tuple(shape), len(self._shapes))
+        return Footprint(
+            number, tuple(words), tuple(variables), tuple(names), tuple(constants), traits
+        )
 
 
-def _constant(expr: syntax.Literal | syntax.Number) -> str | float:
+def _own(tree: Expr, static: StaticContext) -> _Own:
+    match tree:
+        case syntax.Step():
+            return _of_step(tree, static)
+        case syntax.Variable():
+            return _Own(word=static.variable(tree.name))
+        case syntax.Literal():
+            key = constant_key(tree)
+            if _WORD.match(tree.value):
+                return _Own(word=tree.value, constant=key)
+            return _Own(tree.value, SPELLS if key and isinstance(key, str) else 0, constant=key)
+        case syntax.Number():
+            return _Own(tree.text, constant=constant_key(tree))
+        case syntax.Call():
+            return _of_call(tree, static)
+        case syntax.Comparison():
+            orders = tree.operator in ("<", "<=", ">", ">=", "lt", "le", "gt", "ge")
+            return _Own(
+                tree.operator, DECIDES | (SPELLS if orders and static.version != "1.0" else 0)
+            )
+        case syntax.Binary() | syntax.Unary():
+            return _Own(tree.operator, DECIDES if isinstance(tree, syntax.SetOperation) else 0)
+        case syntax.Path():
+            return _Own(traits=DECIDES)
+        case syntax.Filter():
+            return _Own(traits=DECIDES | FILTERS)
+        case syntax.ContextItem() | syntax.Root():
+            return _Own(traits=FOCUS | WILD)
+        case syntax.Bind():
+            return _Own(tree.keyword, DECIDES, static.variable(tree.variable))
+        case syntax.TypeOperation():
+            return _Own((tree.operator, tree.type, static), WILD | UNNAMED | SPELLS)
+        case syntax.Sequence() | syntax.SimpleMap():
+            return _Own()
+    if isinstance(tree, _JOINS):
+        return _Own(traits=DECIDES)
+    return _Own(id(tree), FOCUS | CURRENT | WILD | SPELLS)
+
+
+def _of_step(step: syntax.Step, static: StaticContext) -> _Own:
+    kind, name, detail = step.test
+    traits = FOCUS | DECIDES | (FILTERS if step.predicates else 0)
+    if step.axis not in ("child", "attribute"):
+        traits |= WILD
+    if (name is None or name.local == "*") and step.axis in _DOWNWARD:
+        traits |= WILD | UNNAMED
+    form: tuple[Hashable, ...] = (
+        step.axis,
+        kind,
+        static.element_namespace,
+        detail and (detail, static),
+    )
+    if name is None:
+        return _Own(form, traits)
+    form += (name.prefix, name.uri, name.prefix and static.prefixes.get(name.prefix))
+    if name.local == "*":
+        return _Own((*form, "*"), traits)
+    if _WORD.match(name.local):
+        return _Own(form, traits, name.local, name.local)
+    return _Own((*form, name.local), traits, name=name.local)
+
+
+def _of_call(call: syntax.Call, static: StaticContext) -> _Own:
+    function = library.function_name(call, static)
+    dependence = library.dependence(function)
+    form = call.name, function
+    traits = DECIDES if function in library.GIVE_BOOLEAN else 0
+    if function in _OF_ARGUMENTS:
+        traits |= 0 if function in _OF_WHOLE_VALUES else SPELLS
+        return _Own(form, traits if call.arguments else traits | FOCUS | WILD)
+    if function in ("true", "false"):
+        return _Own(form)
+    traits |= FOCUS | (CURRENT if dependence >= library.INSTRUCTION else 0)
+    if function is None or function in _OPAQUE:
+        traits |= HIDES
+    if function == "current":
+        return _Own(form, traits | WILD)
+    if dependence == library.ANYTHING:
+        return _Own(form, traits)
+    return _Own(form, traits, name="position()" if dependence == library.FOCUS else f"{function}()")
+
+
+def constant_key(expr: syntax.Literal | syntax.Number) -> str | float:
     """Constants that can be equal have one key."""
     text = expr.value if isinstance(expr, syntax.Literal) else expr.text
     if text.strip()[:1] in tuple("-.0123456789"):
@@ -113,49 +209,3 @@ def _constant(expr: syntax.Literal | syntax.Number) -> str | float:
         except ValueError:
             pass
     return text
-
-
-def triggers(tree: Expr, static: StaticContext) -> tuple[Hashable, ...] | None:
-    """Constants of which one must be written somewhere, for anything to imply this test.
-
-    That `@size = 'M'` has failed matters only to code that speaks of `'M'`, so the earlier
-    branches of a long chain need not be read. None if the test has no such constants.
-    """
-    match tree:
-        case syntax.Or(operands) | syntax.Union(operands) | syntax.Sequence(operands):
-            each = [triggers(operand, static) for operand in operands]
-            return None if None in each else tuple(key for keys in each for key in keys or ())
-        case syntax.And(operands) | syntax.Path(operands):
-            return _all_triggers(operands, static)
-        case syntax.Step("self" | "parent" | "ancestor", test, ()) if test.name:
-            return None if test.name.local == "*" else (test.name.local,)
-        case syntax.Step() | syntax.Filter():
-            return _all_triggers(tree.predicates, static)
-        case syntax.Comparison("=" | "eq", left, right):
-            return _values(left, right, static) or _values(right, left, static)
-        case syntax.Call(_, (_, syntax.Literal(text))) if text:
-            searches = library.function_name(tree, static) in _TEXT_SEARCHES
-            return (Needle(text),) if searches else None
-    return None
-
-
-def _all_triggers(operands: tuple[Expr, ...], static: StaticContext) -> tuple[Hashable, ...] | None:
-    """Each operand must be implied, so any one's constants will do: take the last's."""
-    return next(filter(None, (triggers(operand, static) for operand in reversed(operands))), None)
-
-
-def _values(subject: Expr, values: Expr, static: StaticContext) -> tuple[Hashable, ...] | None:
-    items = values.items if isinstance(values, syntax.Sequence) else (values,)
-    keys = [_constant(item) for item in items if isinstance(item, syntax.Literal | syntax.Number)]
-    if len(keys) < len(items) or "" in keys or not is_any_text(subject, static):
-        return None
-    return tuple(keys)
-
-
-def is_any_text(expr: Expr, static: StaticContext) -> bool:
-    """Whether the expression has so many values that ruling some out leaves no particular one."""
-    if isinstance(expr, syntax.Call):
-        return library.function_name(expr, static) in library.GIVE_STRING
-    if isinstance(expr, syntax.Path):
-        return is_any_text(expr.steps[-1], static)
-    return isinstance(expr, syntax.Step | syntax.ContextItem | syntax.Variable | syntax.Filter)

@@ -11,7 +11,9 @@ from translators.xpath import syntax
 from translators.xpath.context import Focus, Guard, Scope, Snippet
 from translators.xpath.translation import Situation
 from translators.xpath.translation.switches import is_switch
-from xlint.analysis.parts import Part, Use, predicates_of, steps_of
+from xlint.analysis.excerpts import snippet_of
+from xlint.analysis.knowledge import Knowledge
+from xlint.analysis.parts import PATHS, Part, Use, predicates_of, steps_of
 
 _PLACEHOLDERS = ("", "true", "yes", "1")
 
@@ -39,11 +41,34 @@ def is_deliberate(site: Site, part: Part, value: bool, frames: tuple[Scope, ...]
         return value == (site.role is Role.ASSERT) or _context_selects_faults(part, value, frames)
     if frames and part.parent and is_from_entity(part.snippet):
         return True
-    is_condition = part.use is Use.VALUE and not isinstance(part.tree, _SELECTIONS)
+    is_condition = part.use is Use.VALUE and not isinstance(part.tree, PATHS)
     return is_condition and any(isinstance(frame, Guard) for frame in frames)
 
 
-_SELECTIONS = (syntax.Step, syntax.Path, syntax.Filter, syntax.Union, syntax.SetOperation)
+def repeats_the_rest(part: Part, frames: tuple[Scope, ...], knowledge: Knowledge) -> bool:
+    """Whether a conjunct or a predicate that is always true only says again what is known."""
+    tree = part.tree
+    if part.use is Use.CONJUNCT:
+        # A denial that the focus alone makes true denies something that cannot be there.
+        denies = isinstance(tree, syntax.Call) and tree.name.local in ("not", "empty")
+        return any(isinstance(frame, Guard if denies else Guard | Focus) for frame in frames)
+    if part.use is not Use.PREDICATE or not frames:
+        return False
+    way = snippet_of(part.scope)
+    start = way and steps_of(way.tree)[-1]
+    if way and isinstance(start, syntax.Variable):
+        binding = knowledge.binding(way.static.variable(start.name))
+        return bool(binding and binding.value and _has_predicate(binding.value))
+    return False
+
+
+def is_unclear_pattern(part: Part) -> bool:
+    """XSLT 1.0 has no current() in patterns, and the processors that allow it disagree."""
+    if part.use is not Use.PATTERN or part.snippet.static.version != "1.0":
+        return False
+    return "current" in part.snippet.text and any(
+        isinstance(expr, syntax.Call) and expr.name.local == "current" for expr in part.tree.walk()
+    )
 
 
 def is_from_entity(snippet: Snippet) -> bool:
@@ -70,9 +95,8 @@ def _context_selects_faults(part: Part, value: bool, frames: tuple[Scope, ...]) 
         return True
     if isinstance(tree, syntax.Step) and tree.axis in ("self", "parent", "ancestor"):
         return bool(frames)
-    return any(
-        predicates_of(step)
-        for frame in frames
-        if isinstance(frame, Focus) and frame.pattern
-        for step in frame.pattern.tree.walk()
-    )
+    return any(isinstance(f, Focus) and f.pattern and _has_predicate(f.pattern) for f in frames)
+
+
+def _has_predicate(snippet: Snippet) -> bool:
+    return any(map(predicates_of, snippet.tree.walk()))

@@ -1,130 +1,93 @@
-"""Of all that is known at a site, the few frames that can matter to its expression.
+"""Of all that is known where an expression stands, the few frames that can matter to it.
 
-Leaving a fact out can lose a proof but never make one. What is left is a short chain of frames
-that is shared by every site with the same chain, so each question is translated and asked once.
+Leaving a fact out can lose a proof, but never make one.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterator
-from dataclasses import dataclass, field, replace
+from operator import attrgetter
 from typing import Final, NamedTuple
 
+from translators.xpath import syntax
 from translators.xpath.context import Binding, Focus, Guard, QName, Scope, Snippet
-from translators.xpath.syntax import Name
-from xlint.analysis.footprints import Footprint, Needle, footprint, is_any_text, triggers
+from xlint.analysis.excerpts import Chains, Excerpt, Kept, Said, form_of, snippet_of
+from xlint.analysis.footprints import CURRENT, FILTERS, FOCUS, HIDES, UNNAMED, WILD
+from xlint.analysis.triggers import Needle, is_any_text, triggers
 
 MOST_FRAMES: Final = 48
 MOST_ON_A_TOPIC: Final = 12
 """Of more facts on one name or variable, only the nearest and the farthest few are offered."""
 
-_ANY_NODES: Final = object()
-_WILD: Final = object()
+_LEAF_AXES: Final = ("attribute", "namespace", "self")
+
+# A topic is a variable, a local name, a constant in one of the two classes below, or one of these.
+ANY_NODES: Final = object()
+WILD_NODES: Final = object()
+UNNAMED_NODES: Final = object()
+_NODE_TOPICS: Final = (ANY_NODES, WILD_NODES, UNNAMED_NODES)
 
 
-class _Constant(NamedTuple):
+class _Trigger(NamedTuple):
     """The topic of the facts that matter only where this constant or name is written."""
 
     value: Hashable
-    is_trigger: bool = True
 
 
-@dataclass(eq=False, slots=True)
+class _Mention(NamedTuple):
+    """The other facts with this constant, which go first when there are too many."""
+
+    value: Hashable
+    distinct_from_trigger: None = None
+
+
+class Reach(NamedTuple):
+    """What an expression is tied to."""
+
+    needs: list[_Entry]
+    """The frames that give its variables and its focus their meaning."""
+    asks: list[Hashable]
+    """The topics of the facts that can combine with it."""
+    offers: dict[Hashable, None]
+    """The topics that it speaks of, through its variables too."""
+    is_wild: bool = False
+    mentions: tuple[_Entry, ...] = ()
+    """The variables of which only the identity matters."""
+
+
+_NO_REACH: Final = Reach([], [], {})
+
+
 class _Entry:
-    """A frame on the way to the present site."""
+    """A frame on the way to the present scope."""
 
-    frame: Scope
-    depth: int
-    snippet: Snippet | None
-    focus: _Entry | None
-    """The nearest `Focus`, this frame included."""
-    current: _Entry | None
-    is_cut_off: bool
-    needs: list[_Entry] = field(default_factory=list)
-    """The frames that give the snippet's variables and focus their meaning."""
-    asks: list[Hashable] = field(default_factory=list)
-    """The topics of the facts that can combine with this one."""
-    offers: dict[Hashable, None] = field(default_factory=dict)
-    """What the snippet speaks of, through its variables too."""
-    listed: list[list[_Entry]] = field(default_factory=list)
-
-
-class Excerpt(NamedTuple):
-    """A chain of shared frames, and the site's own frame for each, outermost first."""
-
-    scope: Scope
-    originals: tuple[Scope, ...]
-
-    def original(self, frame: Scope) -> Scope:
-        """The site's own frame, for a shared one. Any other stands for itself."""
-        for shared, own in zip(self.scope.outwards(), reversed(self.originals), strict=False):
-            if shared is frame:
-                return own
-        return frame
-
-
-class Chains:
-    """The shared frames. Trees and contexts count by identity: the parser shares equal ones."""
-
-    def __init__(self) -> None:
-        self.empty = Scope()
-        self.frames: dict[Hashable, Scope] = {}
-        self._footprints: dict[tuple[int, int], tuple[Snippet, Footprint]] = {}
-
-    def footprint(self, snippet: Snippet) -> Footprint:
-        key = id(snippet.tree), id(snippet.static)
-        if key not in self._footprints:
-            self._footprints[key] = _placeless(snippet), footprint(snippet)
-        return self._footprints[key][1]
-
-    def extend(self, parent: Scope, frame: Scope, snippet: Snippet | None) -> Scope:
-        """The shared frame that says what `frame` does, or with no `snippet` only what it is."""
-        said = snippet and (id(snippet.tree), id(snippet.static))
-        if isinstance(frame, Guard):
-            key: Hashable = parent, said, frame.holds
-        elif isinstance(frame, Binding):
-            typed = (frame.declared, frame.static) if frame.declared else None
-            key = parent, said, frame.name, frame.each, frame.tree, typed
-        else:
-            assert isinstance(frame, Focus)
-            kind = frame.select is None, frame.pattern is None, frame.may_be_atomic
-            key = parent, said, kind, frame.parsed, frame.is_current
-        if key not in self.frames:
-            self.frames[key] = _copy(frame, parent, snippet and _placeless(snippet))
-        return self.frames[key]
-
-
-def _copy(frame: Guard | Binding | Focus, parent: Scope, snippet: Snippet | None) -> Scope:
-    if isinstance(frame, Guard):
-        assert snippet is not None
-        return Guard(parent, test=snippet, holds=frame.holds)
-    if isinstance(frame, Binding):
-        return replace(frame, parent=parent, value=snippet)
-    return Focus(
-        parent,
-        select=frame.select and snippet,
-        pattern=None if frame.select else snippet,
-        parsed=frame.parsed,
-        is_current=frame.is_current,
-        may_be_atomic=frame.may_be_atomic or snippet_of(frame) is not None,
+    __slots__ = (
+        "current",
+        "depth",
+        "focus",
+        "frame",
+        "is_any_element",
+        "is_cut_off",
+        "kept",
+        "listed",
+        "reach",
     )
 
-
-def _placeless(snippet: Snippet) -> Snippet:
-    """A locator would keep the whole file in memory."""
-    return Snippet(snippet.tree, snippet.static, snippet.text, None)  # type: ignore[arg-type]
-
-
-def snippet_of(frame: Scope) -> Snippet | None:
-    if isinstance(frame, Guard):
-        return frame.test
-    if isinstance(frame, Binding):
-        return frame.value
-    return (frame.select or frame.pattern) if isinstance(frame, Focus) else None
+    def __init__(self, frame: Scope, outer: _Entry | None, said: Said | None) -> None:
+        self.frame = frame
+        self.depth: int = outer.depth + 1 if outer else 0
+        self.focus: _Entry | None = outer and outer.focus
+        self.current: _Entry | None = outer and outer.current
+        self.is_cut_off: bool = outer is not None and outer.is_cut_off
+        self.kept = Kept(frame, form_of(frame), said)
+        self.reach = _NO_REACH
+        self.is_any_element = False
+        """It is a focus that can have any children and attributes, unless it names them."""
+        self.listed: list[list[_Entry]] = []
 
 
 class Knowledge:
-    """An index of the frames around a site, which is cheap to move to the next site."""
+    """An index of the frames around a scope, which is cheap to move to one nearby."""
 
     def __init__(
         self,
@@ -132,30 +95,31 @@ class Knowledge:
         cuts_off: Callable[[Scope], bool] = lambda _: False,
         is_spoilt: Callable[[Snippet], bool] = lambda _: False,
     ) -> None:
+        """A variable whose value `is_spoilt` is taken to have any."""
         self.chains = chains
         self._cuts_off = cuts_off
         self._is_spoilt = is_spoilt
-        """A variable with such a value is taken to have any."""
         self._stack: list[_Entry] = []
-        self._entries: dict[Scope, _Entry] = {}
+        self._entered: set[Scope] = set()
         self._bindings: dict[QName, list[_Entry]] = {}
         self._topics: dict[Hashable, list[_Entry]] = {}
         self._needle_lengths: dict[int, None] = {}
+        self._is_whole = True
 
     def move_to(self, scope: Scope) -> bool:
         """Whether code there can run, as far as `cuts_off` tells."""
-        stack, entered = self._stack, []
+        stack, missing = self._stack, []
         frame: Scope | None = scope
-        while frame is not None and frame not in self._entries:
-            entered.append(frame)
+        while frame is not None and frame not in self._entered:
+            missing.append(frame)
             frame = frame.parent
         while stack and stack[-1].frame is not frame:
             entry = stack.pop()
-            del self._entries[entry.frame]
+            self._entered.remove(entry.frame)
             for listing in entry.listed:
                 listing.pop()
-        for frame in reversed(entered):
-            self._enter(frame)
+        while missing:
+            self._enter(missing.pop())
         return not stack[-1].is_cut_off
 
     def binding(self, name: QName) -> Binding | None:
@@ -165,127 +129,160 @@ class Knowledge:
 
     def excerpt(self, snippet: Snippet) -> Excerpt:
         """What can matter to an expression at the present scope."""
-        top = self._stack[-1]
-        question = _Entry(top.frame, len(self._stack), snippet, top.focus, top.current, False)
-        self._describe(question, snippet, top)
-        kept = self._gather(question)
-        scope = self.chains.empty
-        entries = sorted(kept, key=lambda entry: entry.depth)
-        for entry in entries:
-            scope = self.chains.extend(scope, entry.frame, kept[entry])
-        return Excerpt(scope, tuple([entry.frame for entry in entries]))
+        said = self.chains.said(snippet)
+        self._is_whole = True
+        found = self._gather(self.reach(said))
+        frames = [
+            entry.kept if found[entry] else entry.kept._replace(said=None)
+            for entry in sorted(found, key=attrgetter("depth"))
+        ]
+        return Excerpt(self.chains, frames, said, self._is_whole)
 
-    def _gather(self, question: _Entry) -> dict[_Entry, Snippet | None]:
-        kept: dict[_Entry, Snippet | None] = {}
+    def reach(self, said: Said, is_pattern: bool = False) -> Reach:
+        _, words, variables, names, constants, traits = said.footprint
+        outer = self._stack[-1] if self._stack else None
+        needs = []
+        if outer and outer.focus and traits & FOCUS and not is_pattern:
+            needs.append(outer.focus)
+        if outer and outer.current and traits & CURRENT:
+            needs.append(outer.current)
+        asks: list[Hashable] = [*variables, *names]
+        offers = dict.fromkeys(asks)
+        for name in variables:
+            if bindings := self._bindings.get(name):
+                needs.append(bindings[-1])
+                if len(offers) < MOST_FRAMES:
+                    offers.update(bindings[-1].reach.offers)
+        asks[:0] = map(_Trigger, constants + names)
+        if names or traits & WILD:
+            # Named steps meet only tests for any name; those meet everything.
+            rank = bool(traits & WILD) + bool(traits & UNNAMED)
+            asks.append(_NODE_TOPICS[2 - rank])
+            offers.update(dict.fromkeys(_NODE_TOPICS[: rank + 1]))
+        mentions: tuple[_Entry, ...] = ()
+        if traits & HIDES:
+            known = (self._bindings.get(word) for word in words if isinstance(word, QName))
+            mentions = tuple([bindings[-1] for bindings in known if bindings])
+        return Reach(needs, asks, offers, bool(traits & WILD), mentions)
+
+    def _gather(self, question: Reach) -> dict[_Entry, bool]:
+        """The frames to keep, and for each whether its expression is kept too."""
+        found: dict[_Entry, bool] = {}
         asked: set[Hashable] = set()
         pending = [question]
-        for entry in pending:
-            for needed in entry.needs:
-                if needed not in kept:
-                    kept[needed] = needed.snippet if len(kept) < MOST_FRAMES else None
-                    if kept[needed]:
-                        pending.append(needed)
-            for topic in entry.asks:
+        for needs, asks, _, is_wild, mentions in pending:
+            wanted = []
+            for entry in mentions:
+                found.setdefault(entry, False)
+            for entry in needs:
+                found.setdefault(entry, False)
+                if is_wild or not entry.is_any_element:
+                    wanted.append(entry)
+            for topic in asks:
                 if topic not in asked:
                     asked.add(topic)
-                    for fact in self._facts_on(topic, entry):
-                        if fact not in kept and len(kept) < MOST_FRAMES:
-                            kept[fact] = fact.snippet
-                            pending.append(fact)
-        return kept
+                    if self._needle_lengths or topic in self._topics:
+                        wanted += self._facts_on(topic, asks)
+            for entry in wanted:
+                if entry.kept.said and not found.get(entry):
+                    if len(pending) > MOST_FRAMES:
+                        self._is_whole = False
+                        break
+                    found[entry] = True
+                    pending.append(entry.reach)
+        return found
 
-    def _facts_on(self, topic: Hashable, asker: _Entry) -> list[_Entry]:
+    def _facts_on(self, topic: Hashable, asks: list[Hashable]) -> list[_Entry]:
         facts = self._topics.get(topic, [])
-        if type(topic) is _Constant and self._needle_lengths and isinstance(topic.value, str):
-            facts = facts + [
-                fact
-                for needle in self._needles(topic.value)
-                for fact in self._topics.get(needle, ())
-            ]
+        if self._needle_lengths and type(topic) is _Trigger and isinstance(topic.value, str):
+            facts = [*facts, *self._searches_for(topic.value)]
         if len(facts) <= MOST_ON_A_TOPIC:
             return facts
+        self._is_whole = False
         few = MOST_ON_A_TOPIC // 4
         alike = [
             fact
-            for other in asker.asks
-            if type(other) is _Constant
-            for fact in self._topics.get(_Constant(other.value, False), [])[-few:]
+            for other in asks
+            if type(other) is _Trigger
+            for fact in self._topics.get(_Mention(other.value), [])[-few:]
         ]
         return alike + facts[: -2 * few - 1 : -1] + facts[:few]
 
-    def _needles(self, text: str) -> Iterator[_Constant]:
-        for length in self._needle_lengths:
+    def _searches_for(self, text: str) -> Iterator[_Entry]:
+        """The failed tests that look for a part of this text."""
+        for length in sorted(self._needle_lengths):
             for start in range(len(text) - length + 1):
-                yield _Constant(Needle(text[start : start + length]))
+                yield from self._topics.get(_Trigger(Needle(text[start : start + length])), ())
 
     def _enter(self, frame: Scope) -> None:
-        outer = self._stack[-1] if self._stack else None
         snippet = snippet_of(frame)
-        is_cut_off = (outer is not None and outer.is_cut_off) or self._cuts_off(frame)
-        if snippet and isinstance(frame, Binding) and self._is_spoilt(snippet):
+        if snippet and isinstance(frame, Binding) and not frame.each and self._is_spoilt(snippet):
             snippet = None
-        focus, current = (outer.focus, outer.current) if outer else (None, None)
-        entry = _Entry(frame, len(self._stack), snippet, focus, current, is_cut_off)
-        if snippet and not is_cut_off:
-            self._describe(entry, snippet, outer)
-            self._list(entry, snippet)
+        said = snippet and self.chains.said(snippet)
+        entry = _Entry(frame, self._stack[-1] if self._stack else None, said)
+        entry.is_cut_off = entry.is_cut_off or self._cuts_off(frame)
+        if said:
+            entry.reach = self.reach(said, isinstance(frame, Focus) and not frame.select)
+            for topic in self._topics_of(entry, said):
+                _add(entry, self._topics.setdefault(topic, []))
         if isinstance(frame, Focus):
             entry.focus = entry
-            entry.current = entry if frame.is_current else current
+            entry.is_any_element = snippet is not None and self._may_be_any_element(snippet)
+            entry.current = entry if frame.is_current else entry.current
         elif isinstance(frame, Binding):
-            self._add(entry, self._bindings.setdefault(frame.name, []))
+            _add(entry, self._bindings.setdefault(frame.name, []))
         self._stack.append(entry)
-        self._entries[frame] = entry
+        self._entered.add(frame)
 
-    def _describe(self, entry: _Entry, snippet: Snippet, outer: _Entry | None) -> None:
-        variables, names, constants, wild, focus, current = self.chains.footprint(snippet)
-        is_pattern = isinstance(entry.frame, Focus) and entry.frame.pattern is snippet
-        if outer and outer.focus and focus and not is_pattern:
-            entry.needs.append(outer.focus)
-        if outer and outer.current and current:
-            entry.needs.append(outer.current)
-        offers = entry.offers = dict.fromkeys((*variables, *names))
-        for name in variables:
-            if bindings := self._bindings.get(name):
-                entry.needs.append(bindings[-1])
-                if len(offers) < MOST_FRAMES:
-                    offers.update(bindings[-1].offers)
-        entry.asks = [*map(_Constant, (*constants, *names)), *variables, *names]
-        if wild or names:
-            entry.asks.append(_ANY_NODES if wild else _WILD)
-            offers[_ANY_NODES] = None
-        if wild:
-            offers[_WILD] = None
+    def _may_be_any_element(self, snippet: Snippet) -> bool:
+        pending = [snippet]
+        for _ in range(MOST_FRAMES):
+            if not pending:
+                return True
+            match (snippet := pending.pop()).tree:
+                case syntax.Union(operands):
+                    pending += map(snippet.part, operands)
+                case syntax.Path((*_, last)) | syntax.Filter(last):
+                    pending.append(snippet.part(last))
+                case syntax.Variable(name):
+                    binding = self.binding(snippet.static.variable(name))
+                    if binding and (binding.tree or binding.declared):
+                        return False
+                    pending += [binding.value] if binding and binding.value else []
+                case syntax.Step(axis, syntax.NodeTest(None)) if axis not in _LEAF_AXES:
+                    pass
+                case syntax.Call(syntax.Name(_, "key" | "id" | "node-set" | "current-group")):
+                    pass
+                case _:
+                    return False
+        return False
 
-    def _list(self, entry: _Entry, snippet: Snippet) -> None:
-        """Offer a frame's fact to the expressions that it can matter to."""
-        frame = entry.frame
+    def _topics_of(self, entry: _Entry, said: Said) -> list[Hashable]:
+        """The topics under which a frame's fact is offered."""
+        frame, offers = entry.frame, entry.reach.offers
         if isinstance(frame, Binding) and not frame.each:
-            return
-        if isinstance(frame, Focus) and not frame.select:
-            return
-        topics: list[Hashable] = []
-        failed = isinstance(frame, Guard) and not frame.holds
-        keys = failed and all(map(_can_be_any_text, entry.needs)) and triggers(*snippet[:2])
-        if keys:
-            topics += map(_Constant, dict.fromkeys(keys))
+            return []
+        if not isinstance(frame, Guard):
+            says_more = said.footprint.traits & FILTERS or said.footprint.variables
+            unlisted = _NODE_TOPICS[:2] if says_more else _NODE_TOPICS
+            return [topic for topic in offers if topic not in unlisted]
+        if not frame.holds and all(map(_can_be_any_text, entry.reach.needs)):
+            keys = triggers(frame.test.tree, frame.test.static) or ()
             self._needle_lengths.update({len(k.text): None for k in keys if type(k) is Needle})
-        else:
-            topics += entry.offers
-            topics += [_Constant(c, False) for c in self.chains.footprint(snippet).constants]
-        for topic in topics:
-            self._add(entry, self._topics.setdefault(topic, []))
+            if keys:
+                return list(map(_Trigger, dict.fromkeys(keys)))
+        return [*offers, *map(_Mention, said.footprint.constants)]
 
-    @staticmethod
-    def _add(entry: _Entry, listing: list[_Entry]) -> None:
-        listing.append(entry)
-        entry.listed.append(listing)
+
+def _add(entry: _Entry, listing: list[_Entry]) -> None:
+    listing.append(entry)
+    entry.listed.append(listing)
 
 
 def _can_be_any_text(entry: _Entry) -> bool:
-    frame = entry.frame
+    frame, _, said = entry.kept
     if not isinstance(frame, Binding):
         return True
-    if frame.declared and isinstance(frame.declared.item, Name):
+    if frame.declared and isinstance(frame.declared.item, syntax.Name):
         return frame.declared.item.local == "string"
-    return entry.snippet is None or is_any_text(*entry.snippet[:2])
+    return said is None or is_any_text(said.snippet.tree, said.snippet.static)

@@ -27,7 +27,7 @@ class Use(Enum):
     DECISIVE = auto()
     """It is true, or selects something, exactly when its parent does or does not: `not(a)`."""
     START = auto()
-    """It is where its parent starts, and so selects something if its parent does."""
+    """Its parent is true, or selects something, only if it selects something: `(a)/b`."""
 
 
 class Part(NamedTuple):
@@ -64,6 +64,7 @@ USES: Final = {
     Role.PATTERN: Use.PATTERN,
 }
 """The use of a whole site."""
+TESTS: Final = (Use.TEST, Use.BRANCH, Use.PREDICATE, Use.CONJUNCT, Use.DISJUNCT)
 PATHS: Final = (syntax.Step, syntax.Path, syntax.Filter, syntax.Union, syntax.SetOperation)
 _SAME_FOCUS: Final = (
     syntax.Binary,
@@ -84,6 +85,10 @@ def is_boolean(snippet: Snippet) -> bool:
     return isinstance(tree, syntax.And | syntax.Or | syntax.Comparison)
 
 
+def is_condition(part: Part) -> bool:
+    return part.use in TESTS or is_boolean(part.snippet)
+
+
 def inner(part: Part) -> Iterator[Part]:
     """The parts directly inside a part, in the order in which they are written.
 
@@ -101,6 +106,8 @@ def inner(part: Part) -> Iterator[Part]:
         decides = function_name(tree, part.snippet.static) in ("not", "boolean", "exists", "empty")
         use = Use.DECISIVE if decides else Use.VALUE
         yield from (part.child(argument, use) for argument in tree.arguments)
+    elif _compares_with_constant(part.snippet):
+        yield from (part.child(operand, Use.START) for operand in tree.children())
     elif isinstance(tree, (syntax.Union, *_SAME_FOCUS)):
         yield from (part.child(operand, operand_use) for operand in tree.children())
     elif isinstance(tree, syntax.If):
@@ -149,6 +156,13 @@ def moved(part: Part, way: Expr) -> Focus:
         # In a pattern, current() is not the node at which the instruction stands.
         return Focus(Focus(part.scope, may_be_atomic=True), pattern=snippet, is_current=False)
     return Focus(part.scope, select=snippet, is_current=False)
+
+
+def _compares_with_constant(snippet: Snippet) -> bool:
+    match snippet.tree:
+        case syntax.Comparison("=" | "!=", syntax.Step() | syntax.Path(), syntax.Literal()):
+            return snippet.static.plain_values
+    return False
 
 
 def _in_path(part: Part) -> Iterator[Part]:

@@ -9,13 +9,13 @@ from translators.hxpath.terms import Term
 from translators.xpath.context import Guard, Scope, Snippet
 from translators.xpath.translation import Situation
 from translators.xpath.translation.situation import Fact
-from xlint.analysis.knowledge import Chains
+from xlint.analysis.excerpts import Chains
 from xlint.analysis.parts import Part, Use
 from xlint.reasoner import Reasoner
 
 NODE: Final = "n"
 """The nominal of the node that a question about selecting or matching is about."""
-_MOST_REMEMBERED: Final = 30_000
+_MOST_REMEMBERED: Final = 100_000
 
 
 class Fault(Enum):
@@ -56,13 +56,15 @@ class Prover:
     def __init__(self, reasoner: Reasoner) -> None:
         self.reasoner = reasoner
         self.chains = Chains()
-        self.harmless: dict[Hashable, object] = {}
-        """The questions that gave no proof, each with what keeps its key's objects alive."""
+        self.possible: set[Hashable] = set()
+        """The keys of questions that gave no proof."""
+        self.harmless: set[Hashable] = set()
+        """Likewise for an expression with all that is inside it."""
 
     def make_room(self) -> None:
         """Forget everything, if it has become much. Answers do not depend on what is kept."""
-        if len(self.chains.frames) + len(self.harmless) > _MOST_REMEMBERED:
-            self.chains, self.harmless = Chains(), {}
+        if len(self.chains.footprints) > _MOST_REMEMBERED:
+            self.chains, self.possible, self.harmless = Chains(), set(), set()
             self.reasoner = Reasoner(budget=self.reasoner.budget)
 
     def refutes(self, scope: Scope, *claims: Term) -> bool:

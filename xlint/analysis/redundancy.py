@@ -8,60 +8,90 @@ from translators.xpath import syntax
 from translators.xpath.context import Snippet
 from translators.xpath.syntax import Expr
 from translators.xpath.translation import Situation
-from xlint.analysis.parts import Part, Use, path_of, predicates_of, steps_of, with_predicates
+from xlint.analysis.inquiry import Inquiry, Question
+from xlint.analysis.parts import (
+    Part,
+    Use,
+    moved,
+    path_of,
+    predicates_of,
+    steps_of,
+    with_predicates,
+)
 from xlint.analysis.proofs import NODE, Prover, claim
+
+_DOWNWARD = ("child", "attribute")
 
 
 class Spare(NamedTuple):
+    question: Question
     part: Part
     claims: tuple[Term, ...]
-    """What would have to hold for the part to make a difference."""
+    """What would have to hold, in the question's scope, for the part to make a difference."""
     because: tuple[Snippet, ...]
 
 
-def contained_operands(prover: Prover, operands: list[Part]) -> Iterator[Spare]:
-    """The operands of a union that the others contain; of two that are the same, the later."""
-    by_name: dict[str | None, dict[int, Part]] = {None: {}}
+def contained_operands(inquiry: Inquiry, union: Part, operands: list[Expr]) -> Iterator[Spare]:
+    """The operands that the others contain; of two that are the same, the later."""
+    by_name: dict[str | None, dict[int, Expr]] = {None: {}}
     for index, operand in enumerate(operands):
-        by_name.setdefault(last_name(operand.tree), {})[index] = operand
+        by_name.setdefault(_last_name(operand), {})[index] = operand
     kept = dict(enumerate(operands))
     for index, operand in reversed(list(kept.items())):
-        name = last_name(operand.tree)
+        name = _last_name(operand)
         # Names cannot cover an operand without one, unless something else pins it down.
-        alike = kept if name is None and not _ends_freely(operand.tree) else by_name[name]
+        alike = kept if name is None and not _ends_freely(operand) else by_name[name]
         others = [other for i, other in (alike | by_name[None]).items() if i != index]
-        if others and (spare := _contained(prover, operand, others)):
+        others = [other for other in others if not _part_ways(operand, other)]
+        if others and (spare := _contained(inquiry, union, operand, others)):
             del kept[index], by_name[name][index]
             yield spare
 
 
-def last_name(tree: Expr) -> str | None:
+def _last_name(tree: Expr) -> str | None:
     """The local name of every node that a path selects, if its last step says it."""
-    step = steps_of(tree)[-1]
+    return _name_of(steps_of(tree)[-1])
+
+
+def _name_of(step: Expr) -> str | None:
     name = step.test.name if isinstance(step, syntax.Step) else None
     return name.local if name and name.local != "*" else None
 
 
 def _ends_freely(tree: Expr) -> bool:
     step = steps_of(tree)[-1]
-    return (
-        isinstance(step, syntax.Step)
-        and step.axis in ("child", "attribute")
-        and not step.predicates
-    )
+    return isinstance(step, syntax.Step) and step.axis in _DOWNWARD and not step.predicates
 
 
-def _contained(prover: Prover, operand: Part, others: list[Part]) -> Spare | None:
-    inside = _holds_node(operand)
-    known = [(other, term.negation) for other in others if (term := _holds_node(other))]
+def _part_ways(one: Expr, other: Expr) -> bool:
+    """Whether two paths, read from their ends, come to different names, as `a/c` and `b/c` do."""
+    for left, right in zip(reversed(steps_of(one)), reversed(steps_of(other)), strict=False):
+        if not isinstance(left, syntax.Step) or not isinstance(right, syntax.Step):
+            break
+        if None not in (names := {_name_of(left), _name_of(right)}) and len(names) > 1:
+            return True
+        if left.axis not in _DOWNWARD or right.axis not in _DOWNWARD:
+            break
+    return False
+
+
+def _contained(inquiry: Inquiry, union: Part, operand: Expr, others: list[Expr]) -> Spare | None:
+    question = inquiry.question(union.reading(syntax.Union((operand, *others))))
+    prover, shared = inquiry.prover, question.shared
+    key = question.excerpt.key, union.use is Use.PATTERN, "first is needed"
+    if key in prover.possible:
+        return None
+    inside = _holds_node(shared.reading(operand))
+    known = [(o, term.negation) for o in others if (term := _holds_node(shared.reading(o)))]
     outside = [term for _, term in known]
-    if inside is None or not prover.refutes(operand.scope, inside, *outside):
+    if inside is None or not prover.refutes(shared.scope, inside, *outside):
+        prover.possible.add(key)
         return None
-    needed = prover.needed(operand.scope, (inside,), outside)
-    if not needed:
-        return None
+    needed = prover.needed(shared.scope, (inside,), outside)
     claims = (inside, *(outside[index] for index in needed))
-    return Spare(operand, claims, tuple(known[index][0].snippet for index in needed))
+    because = tuple(union.snippet.part(known[index][0]) for index in needed)
+    use = Use.PATTERN if union.use is Use.PATTERN else Use.VALUE
+    return Spare(question, union.child(operand, use), claims, because) if needed else None
 
 
 def _holds_node(part: Part) -> Term | None:
@@ -72,8 +102,9 @@ def _holds_node(part: Part) -> Term | None:
     return situation.reaches(part.snippet, NODE, must=must)
 
 
-def implied_conjuncts(prover: Prover, whole: Part, conjuncts: list[Expr]) -> Iterator[Spare]:
+def implied_conjuncts(prover: Prover, question: Question, conjuncts: list[Expr]) -> Iterator[Spare]:
     """The conjuncts that the others imply."""
+    whole = question.shared
     tests = [whole.child(conjunct, Use.CONJUNCT) for conjunct in conjuncts]
     kept = {index: claim(test, as_test=True) for index, test in enumerate(tests)}
     for index in reversed(range(len(tests))):
@@ -83,13 +114,15 @@ def implied_conjuncts(prover: Prover, whole: Part, conjuncts: list[Expr]) -> Ite
         if prover.refutes(whole.scope, fails, *terms):
             needed = [others[position] for position in prover.needed(whole.scope, (fails,), terms)]
             claims = (fails, *(kept[other] for other in needed))
-            yield Spare(tests[index], claims, tuple(tests[other].snippet for other in needed))
+            because = tuple(tests[other].snippet for other in needed)
+            yield Spare(question, tests[index], claims, because)
             del kept[index]
 
 
-def implied_predicates(prover: Prover, path: Part, predicates: list[Expr]) -> Iterator[Spare]:
-    """Those of the predicates without which the path selects the same."""
-    for predicate in reversed(predicates):
+def implied_predicates(prover: Prover, question: Question, tests: list[Expr]) -> Iterator[Spare]:
+    """Those of a path's predicates without which it selects the same."""
+    path = question.shared
+    for predicate in reversed(tests):
         steps = steps_of(path.tree)
         rest = [tuple(p for p in predicates_of(step) if p is not predicate) for step in steps]
         shorter = path.reading(path_of(tuple(map(with_predicates, steps, rest))))
@@ -99,5 +132,16 @@ def implied_predicates(prover: Prover, path: Part, predicates: list[Expr]) -> It
         # A later position counts other nodes once a predicate is gone, so ask both ways.
         gained, lost = (without, with_it.negation), (with_it, without.negation)
         if prover.refutes(path.scope, *gained) and prover.refutes(path.scope, *lost):
-            yield Spare(path.child(predicate, Use.PREDICATE), gained, ())
+            yield Spare(question, path.child(predicate, Use.PREDICATE), gained, ())
             path = shorter
+
+
+def as_only_predicate(part: Part) -> Part | None:
+    """A predicate without those before it on its step, if there are any."""
+    if part.use is Use.PREDICATE and part.parent is not None:
+        steps = steps_of(part.parent.tree)
+        for index, step in enumerate(steps):
+            if any(predicate is part.tree for predicate in predicates_of(step)[1:]):
+                way = path_of((*steps[:index], with_predicates(step, ())))
+                return part._replace(scope=moved(part.parent, way))
+    return None

@@ -1,0 +1,144 @@
+"""Short chains of frames, shared by all the code that has the same one.
+
+Each chain is translated once, and a question is asked once for all that differ only in words.
+"""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from translators.places import Place
+from translators.xpath.context import Binding, Focus, Guard, Scope, Snippet
+from translators.xpath.syntax import NodeTest
+from xlint.analysis.footprints import SPELLS, Footprint, Footprints
+
+
+class Said(NamedTuple):
+    """An expression, with what it speaks of."""
+
+    snippet: Snippet
+    footprint: Footprint
+    context: int
+
+
+class Kept(NamedTuple):
+    frame: Scope
+    form: Hashable
+    """All that the frame says, but for its expression and a variable's name."""
+    said: Said | None
+    """Without it, a variable or a focus can be anything."""
+
+
+class Chains:
+    def __init__(self) -> None:
+        self.footprints = Footprints()
+        self._empty = Scope()
+        self._frames: dict[Hashable, Scope] = {}
+
+    def said(self, snippet: Snippet) -> Said:
+        footprints = self.footprints
+        footprint = footprints.of(snippet.tree, snippet.static)
+        return Said(snippet, footprint, footprints.context(snippet.static))
+
+    def shared(self, frames: Sequence[Kept]) -> Scope:
+        scope = self._empty
+        for frame, form, said in frames:
+            name = frame.name if isinstance(frame, Binding) else None
+            key = scope, form, name, said and (said.footprint[:2], said.context)
+            if key not in self._frames:
+                self._frames[key] = _copy(
+                    frame, scope, said and said.snippet._replace(locate=_nowhere)
+                )
+            scope = self._frames[key]
+        return scope
+
+
+class Excerpt:
+    """The frames that can matter to an expression, outermost first."""
+
+    __slots__ = ("_chains", "_scope", "frames", "is_whole", "key")
+
+    def __init__(self, chains: Chains, frames: list[Kept], said: Said, is_whole: bool) -> None:
+        self.frames = frames
+        self.is_whole = is_whole
+        """No frame was left out for lack of room."""
+        self.key = _key(frames, said)
+        """Equal for expressions and frames that differ only in the choice of their words."""
+        self._chains = chains
+        self._scope: Scope | None = None
+
+    @property
+    def scope(self) -> Scope:
+        if self._scope is None:
+            self._scope = self._chains.shared(self.frames)
+        return self._scope
+
+    def original(self, frame: Scope) -> Scope:
+        """The frame that a shared one stands for. Any other stands for itself."""
+        for shared, kept in zip(self.scope.outwards(), reversed(self.frames), strict=False):
+            if shared is frame:
+                return kept.frame
+        return frame
+
+    def without_value(self, binding: Binding) -> Scope:
+        frames = [k._replace(said=None) if k.frame is binding else k for k in self.frames]
+        return self._chains.shared(frames)
+
+
+def form_of(frame: Scope) -> Hashable:
+    if isinstance(frame, Guard):
+        return frame.holds
+    if isinstance(frame, Binding):
+        return frame.each, frame.tree, frame.declared and (frame.declared, frame.static)
+    if isinstance(frame, Focus):
+        has = frame.select is not None, frame.pattern is not None
+        return *has, frame.may_be_atomic, frame.parsed, frame.is_current
+    return None
+
+
+def snippet_of(frame: Scope) -> Snippet | None:
+    if isinstance(frame, Guard):
+        return frame.test
+    if isinstance(frame, Binding):
+        return frame.value
+    return (frame.select or frame.pattern) if isinstance(frame, Focus) else None
+
+
+def _key(frames: list[Kept], question: Said) -> Hashable:
+    shapes: list[Hashable] = [question.footprint.shape]
+    words: list[Hashable] = [question.context, *question.footprint.words]
+    traits = question.footprint.traits
+    for frame, form, said in frames:
+        shapes += form, said and said.footprint.shape
+        if said:
+            words += said.context, *said.footprint.words
+            traits |= said.footprint.traits
+        if isinstance(frame, Binding):
+            words.append(frame.name)
+            if frame.declared and isinstance(frame.declared.item, NodeTest):
+                traits |= SPELLS
+    numbers: dict[Hashable, int] = {}
+    pattern = [numbers.setdefault(word, len(numbers)) for word in words]
+    spelt = [word for word in numbers if type(word) is str] if traits & SPELLS else ()
+    return tuple(shapes), *pattern, *spelt
+
+
+def _copy(frame: Scope, parent: Scope, snippet: Snippet | None) -> Scope:
+    if isinstance(frame, Guard) and snippet:
+        return Guard(parent, test=snippet, holds=frame.holds)
+    if isinstance(frame, Binding):
+        return replace(frame, parent=parent, value=snippet)
+    assert isinstance(frame, Focus)
+    return Focus(
+        parent,
+        select=frame.select and snippet,
+        pattern=None if frame.select else snippet,
+        parsed=frame.parsed,
+        is_current=frame.is_current,
+        may_be_atomic=frame.may_be_atomic or snippet_of(frame) is not None,
+    )
+
+
+def _nowhere(_start: int, _end: int, /) -> Place:
+    """A real locator would keep its whole file in memory."""
+    raise LookupError("a shared frame has no place")
