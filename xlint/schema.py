@@ -26,7 +26,7 @@ _loaded: dict[tuple[object, ...], Schema] = {}
 
 def load_schema(path: FilePath, *, catalogs: Iterable[FilePath] = ()) -> Schema:
     """Read a DTD, an XSD or a RELAX NG schema, to pass as `schema` to many questions."""
-    name, given = os.fspath(path), tuple(map(os.fspath, catalogs))
+    name, given = os.fspath(path), tuple([os.fspath(each) for each in catalogs])
     key = (name, given, os.getcwd(), os.environ.get("XML_CATALOG_FILES"))
     if key not in _loaded or not _loaded[key].is_current():
         _loaded[key] = compile_schema(name, given)
@@ -82,7 +82,7 @@ def _expand(root: str, namespaces: Mapping[str, str]) -> str:
 
 
 def _root_types(grammar: Grammar, root: str) -> list[int]:
-    """A root is `{uri}local`, `Q{uri}local`, a DTD's `prefix:local`, or `local` in any namespace."""
+    """A root is `{uri}local`, a DTD's `prefix:local`, or `local` in any namespace."""
     head, brace, local = root.rpartition("}")
     prefix, _, local = local.rpartition(":")
     found = [

@@ -56,7 +56,7 @@ class Catalogs:
         self.consulted: dict[str, list[_Entry]] = {}
 
     def find(self, public: str | None, address: str) -> str | None:
-        """The first file that a catalog offers and that exists; failing that, any that it offers."""
+        """The first file on offer that exists; failing that, the first on offer."""
         offer = None
         for catalog in self._paths:
             for subject, key in (("address", address), ("public", public)):

@@ -39,6 +39,23 @@ class Binding(NamedTuple):
     required: bool
 
 
+class KeyPath(NamedTuple):
+    deep: bool
+    """It begins with `.//`."""
+    steps: tuple[tuple[bool, Names], ...]
+    """Whether each step is to an attribute, and its name test."""
+
+
+class Key(NamedTuple):
+    """An XSD `key`, `unique` or `keyref`. Witnesses meet it, and proofs ignore it."""
+
+    kind: str
+    name: str
+    refers: str
+    selector: tuple[KeyPath, ...]
+    fields: tuple[tuple[KeyPath, ...], ...]
+
+
 class NodeType(NamedTuple):
     kind: Kind
     names: Names = ANY_NAME
@@ -58,6 +75,7 @@ class NodeType(NamedTuple):
     prefix: str | None = None
     """The prefix that a DTD insists on."""
     bindings: tuple[Binding, ...] = ()
+    keys: tuple[Key, ...] = ()
     assertions: tuple[tuple[str, int], ...] = ()
     """The file and line of each XSD assertion that its type has or inherits."""
 

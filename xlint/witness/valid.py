@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from contextlib import suppress
 from typing import TYPE_CHECKING, Final
 
 from translators.schemas.arrangement import Child, TooManyOrders
-from translators.schemas.grammar import NodeType
+from translators.schemas.grammar import TEXT, NodeType
 from translators.xpath.context import QName
 from xlint.theories.schema.tables import Tables
 from xlint.witness import document as xml
 from xlint.witness.document import Draft, XmlNode
+from xlint.witness.valid_keys import meet_keys
 from xlint.witness.valid_namespaces import declare_namespaces
 from xlint.witness.valid_references import resolve_references
 from xlint.witness.valid_types import assign_types, children_of, with_nodes
@@ -23,18 +23,15 @@ if TYPE_CHECKING:
 MAX_ADDED_NODES: Final = 100_000
 
 
-def completions(validity: Validity, draft: Draft) -> Iterator[Draft]:
-    """Copies of the draft that should be valid, the plainest first. Nothing is taken out."""
-    for distinct in (False, True):
-        completed = draft.copy()
-        completion = Completion(validity.tables, completed.document)
-        if not completion.add_required():
-            return
-        values = Values(validity, completion, distinct)
+def complete(validity: Validity, draft: Draft) -> None:
+    """Make the document valid if that can be done without taking anything out."""
+    completion = Completion(validity.tables, draft.document)
+    if completion.add_required():
+        values = Values(validity, completion)
         values.fill()
+        meet_keys(completion, values)
         resolve_references(completion, values)
         declare_namespaces(completion)
-        yield completed
 
 
 class Completion:
@@ -73,20 +70,28 @@ class Completion:
         while (above := self.tables.parents_of(layers[-1])) & ~layers[-1]:
             layers.append(above | layers[-1])
         for depth, layer in enumerate(layers):
-            node = next(filter(None, (self._insert(host, layer) for host in hosts)), None)
+            node = next(filter(None, (self.insert(host, layer) for host in hosts)), None)
             for inner in reversed(layers[:depth]):
                 if node is not None and not wanted >> self.numbers[node] & 1:
-                    there = (child for child in node.children if inner >> self.numbers[child] & 1)
-                    node = next(there, None) or self._insert(node, inner)
+                    there = (
+                        child
+                        for child in children_of(node)
+                        if child.kind != xml.TEXT and inner >> self.numbers[child] & 1
+                    )
+                    node = next(there, None) or self.insert(node, inner)
             if node is not None:
                 return node
         return None
 
-    def _insert(self, parent: XmlNode, types: int) -> XmlNode | None:
+    def insert(self, parent: XmlNode, types: int) -> XmlNode | None:
         """Give a node one more child, and whatever its content model then insists on."""
         nodes, attributes = children_of(parent), self.tables.attributes
         given = [
-            Child(1 << self.numbers[node], not node.is_content, (1 << index) - 1)
+            Child(
+                1 << self.numbers.get(node, TEXT.bit_length() - 1),
+                not node.is_content,
+                (1 << index) - 1,
+            )
             for index, node in enumerate(nodes)
         ]
         for node in nodes:

@@ -6,7 +6,6 @@ from collections import Counter
 from typing import TYPE_CHECKING
 
 from translators.schemas.datatypes import ANY_VALUE, Value, collapse, listed
-from translators.schemas.grammar import TEXT
 from translators.schemas.samples import fits, samples
 from xlint.witness import document as xml
 from xlint.witness.document import XmlNode
@@ -35,11 +34,8 @@ def set_text(node: XmlNode, text: str) -> None:
 
 
 class Values:
-    """With `distinct`, added nodes get different values, as an XSD key or `unique` may demand."""
-
-    def __init__(self, validity: Validity, completion: Completion, distinct: bool) -> None:
+    def __init__(self, validity: Validity, completion: Completion) -> None:
         self.completion = completion
-        self.distinct = distinct
         self.entities = [name for schema in validity.schemas for name in schema.reading.entities]
         self.identifiers: dict[str, XmlNode] = {}
         self.chosen: set[XmlNode] = set()
@@ -66,13 +62,12 @@ class Values:
 
     def _fill(self, node: XmlNode) -> None:
         value, text = self.completion.type_of(node).value, node.string
-        is_free = self.distinct and not text and self._holds_only_text(node)
-        if value == ANY_VALUE and not is_free:
+        if value == ANY_VALUE:
             for child in node.children:
                 if child.kind == xml.TEXT and child in self.completion.added:
                     child.value = "a"
             return
-        if is_free or not self._suits(value, text):
+        if not self._suits(value, text):
             set_text(node, self._replacement(value, text))
             if not text:
                 self.chosen.add(node)
@@ -80,11 +75,6 @@ class Values:
             self.identifiers[collapse(node.string)] = node
         elif role(value) in ("QName", "NOTATION"):
             set_text(node, self._qualified(node, value))
-
-    def _holds_only_text(self, node: XmlNode) -> bool:
-        tables = self.completion.tables
-        inside = tables.children_of(1 << self.completion.numbers[node])
-        return node.kind == xml.ATTRIBUTE or (bool(inside & TEXT) and not inside & tables.elements)
 
     def _suits(self, value: Value, text: str) -> bool:
         if role(value) == "ID" and collapse(text) in self.identifiers:
@@ -99,12 +89,9 @@ class Values:
             return self._replaced[old]
         if role(value) == "ENTITY" and self.entities:
             return self.entities[0]
-        skip = self._uses[value] if self.distinct or old else 0
+        skip = self._uses[value] if old else 0
         self._uses[value] += 1
         offered = samples(value, skip + len(self.identifiers) + 4)
-        offered = (
-            tuple(text for text in offered if text) if self.distinct and any(offered) else offered
-        )
         rotated = (*offered[skip:], *offered[:skip])
         text = next(
             (text for text in rotated if role(value) != "ID" or self._suits(value, text)), old

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, field
 from pyexpat import XML_PARAM_ENTITY_PARSING_ALWAYS, ErrorString, ExpatError, ParserCreate, model
 from typing import TYPE_CHECKING, Any, Final, NamedTuple
@@ -21,6 +22,8 @@ Model = tuple[int, int, str | None, tuple[Any, ...]]
 
 _QUANTIFIERS: Final = ("", "?", "*", "+")
 _PADDING: Final = 1 << 20
+_REFERENCE: Final = re.compile(r"%([^\s%;]+);")
+_LITERAL: Final = re.compile(rb"\"[^\"]*\"|'[^']*'")
 
 
 class ElementDeclaration(NamedTuple):
@@ -93,7 +96,8 @@ class _Reader:
         self.main = path
         self.files = files
         self.found = Declarations()
-        self.open: list[tuple[XMLParserType, str]] = []
+        self.parameters: set[str] = set()
+        self.open: list[tuple[XMLParserType, str, bytes]] = []
         """The files being read, the innermost last."""
         self.bases: list[str] = []
         """The files read so far. Expat knows each by its position, as a path need not be UTF-8."""
@@ -106,8 +110,9 @@ class _Reader:
         parser.NotationDeclHandler = lambda name, *_: self.found.notations.setdefault(name)
         parser.EntityDeclHandler = self._entity
         parser.SkippedEntityHandler = self._undeclared
+        parser.DefaultHandlerExpand = self._unhandled
         parser.ExternalEntityRefHandler = self._external
-        self.open.append((parser, self.main))
+        self.open.append((parser, self.main, b""))
         # Expat lets entities grow to 100 times the document, and all of a DTD counts as entities.
         parser.Parse(b" " * _PADDING + b'<!DOCTYPE a SYSTEM "main"><a/>', True)
 
@@ -122,9 +127,10 @@ class _Reader:
         parser = self.open[-1][0].ExternalEntityParserCreate(None, "UTF-8")
         parser.SetBase(str(len(self.bases)))
         self.bases.append(path)
-        self.open.append((parser, path))
+        data = self.files.source(path).text.encode("utf-8", "surrogatepass")
+        self.open.append((parser, path, data))
         try:
-            parser.Parse(self.files.source(path).text.encode("utf-8", "surrogatepass"), True)
+            parser.Parse(data, True)
         except ExpatError as error:
             cause = f"not a well-formed DTD: {ErrorString(error.code)}"
             raise InputError(cause, path, error.lineno, error.offset + 1) from None
@@ -135,8 +141,12 @@ class _Reader:
         return 1
 
     def _element(self, name: str, content: Any) -> None:
-        parser, path = self.open[-1]
-        declared = ElementDeclaration(content, path, parser.CurrentLineNumber)
+        parser, path, data = self.open[-1]
+        # Expat is at the end of the declaration, unless an entity holds all of it.
+        end = parser.CurrentByteIndex
+        start = data.rfind(b"<!ELEMENT", data.rfind(b">", 0, end) + 1, end)
+        line = parser.CurrentLineNumber - (data.count(b"\n", start, end) if start >= 0 else 0)
+        declared = ElementDeclaration(content, path, line)
         first = self.found.elements.setdefault(name, declared)
         if first.model != content:
             raise InputError(f"element {name} is already declared at {first.path}:{first.line}")
@@ -147,9 +157,24 @@ class _Reader:
         declared = AttributeDeclaration(kind, default, bool(insisted))
         self.found.attributes.setdefault(element, {}).setdefault(name, declared)
 
-    def _entity(self, name: str, *fields: Any) -> None:
-        if notation := fields[-1]:
+    def _entity(self, name: str, is_parameter: bool, value: str | None, *fields: Any) -> None:
+        parser, _, data = self.open[-1]
+        # Expat cuts a value short at an undeclared entity, without a word.
+        if value is not None and (literal := _LITERAL.match(data, parser.CurrentByteIndex)):
+            for inner in _REFERENCE.findall(literal[0].decode()):
+                if inner not in self.parameters:
+                    self._undeclared(inner, True)
+        if is_parameter:
+            self.parameters.add(name)
+        elif notation := fields[-1]:
             self.found.entities.setdefault(name, notation)
+
+    def _unhandled(self, token: str) -> None:
+        """Expat passes over an undeclared entity in a declaration, and all attributes after it."""
+        if (reference := _REFERENCE.fullmatch(token)) and reference[1] not in self.parameters:
+            self._undeclared(reference[1], True)
+        if token == "<!ATTLIST":
+            raise InputError("a parameter entity before this line is not declared")
 
     def _undeclared(self, name: str, is_parameter: bool) -> None:
         raise InputError(f"entity {'%' if is_parameter else '&'}{name}; is not declared")

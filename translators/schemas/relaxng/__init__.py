@@ -31,7 +31,7 @@ def _check_restrictions(copy: Copy) -> None:
             f"not valid RELAX NG: {error.msg}", *copy.place(error.lineno or 0)
         ) from None
     except etree.RelaxNGParseError as error:
-        faults = list(error.error_log)  # type: ignore[attr-defined]
+        faults = list(error.error_log)
         # A datatype that libxml2 does not know allows anything; it only leaves us no validator.
         if not any(fault.type_name == "RNGP_UNKNOWN_TYPE_LIB" for fault in faults):
             cause, line = (faults[0].message, faults[0].line) if faults else (str(error), 0)

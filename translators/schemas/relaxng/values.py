@@ -48,7 +48,8 @@ class Values:
 
     def _list(self, pattern: Pattern) -> Datatype:
         """Any number of its items in any order; `slots` has those of the shortest list."""
-        items, pending = [], [pattern]
+        items: list[Datatype] = []
+        pending = [pattern]
         for part in pending:
             part = self._meanings.get(part, part)
             if part.tag in ("data", "value"):

@@ -1,16 +1,20 @@
 """The documents of an XSD: found through catalogs, copied, and built into components."""
 
 import os
+import re
 from typing import Any, Final
 
 import xmlschema
 from xmlschema.locations import FALLBACK_LOCATIONS
+from xmlschema.validators import XsdFacet, XsdType
 
 from translators.errors import InputError
 from translators.markup import Element
 from translators.markup.addresses import local_path
 from translators.schemas.copies import Copy, copy_address, namespace_declarations
 from translators.schemas.files import Files, broken
+from translators.schemas.validators import libxml2_schema
+from translators.schemas.xsd.derivation import lineage
 from translators.schemas.xsd.library import build_components
 from translators.xpath.context import SCHEMA_NAMESPACE, XML_NAMESPACE
 
@@ -31,6 +35,7 @@ class Documents:
         self._numbers = {os.path.realpath(path): 0}
         self._originals: list[Element] = []
         self._needs_1_1 = False
+        self._doubtful: set[Any] = set()
         self.inheritable: set[str] = set()
         """The names of attributes that a type alternative may find on an ancestor."""
         self.texts = tuple(self._copy(each) for each in self._paths)
@@ -46,7 +51,7 @@ class Documents:
 
     def build(self) -> Any:
         """The components under XSD 1.0 if that can read them, or else under 1.1."""
-        faults = []
+        faults, tolerable = [], None
         for version in ("1.1",) if self._needs_1_1 else ("1.0", "1.1"):
             try:
                 components = build_components(self.texts, version)
@@ -58,14 +63,30 @@ class Documents:
             if not errors:
                 return components
             faults.append(self._fault(errors[0]))
-        raise faults[-1]
+            if version == "1.0" and all(map(_is_in_a_type, errors)):
+                tolerable = components, errors
+        # Schemas in wide use break rules of derivation that xmlschema checks and others do not.
+        if tolerable is None or libxml2_schema(self.texts) is None:
+            raise faults[-1]
+        self._doubtful = {error.validator for error in tolerable[1]}
+        return tolerable[0]
+
+    def doubts(self, xsd_type: Any) -> bool:
+        """Whether xmlschema may have left part of the type out. A restriction stands as written."""
+        return bool(self._doubtful) and any(
+            each in self._doubtful and each.derivation != "restriction"
+            for each in (xsd_type, *(base for base, _ in lineage(xsd_type)))
+        )
 
     def _fault(self, error: Exception) -> InputError:
         cause = getattr(error, "reason", None) or getattr(error, "message", None) or str(error)
         cause = cause.strip().partition("\n")[0].rstrip(":.")
         for number in reversed(range(len(self._paths))):
             cause = cause.replace(copy_address(number), self._paths[number])
-        where = self.original(getattr(error, "elem", None)) or self._originals[0]
+        copied = getattr(error, "elem", None)
+        if copied is not None and (child := re.search(r" at position (\d+)", cause)):
+            copied, cause = copied[int(child[1]) - 1], cause[: child.start()]
+        where = self.original(copied) or self._originals[0]
         return broken(where, f"not a valid XSD: {cause}")
 
     def _copy(self, path: str) -> bytes:
@@ -118,3 +139,8 @@ class Documents:
         if number == len(self._paths):
             self._paths.append(path)
         return number
+
+
+def _is_in_a_type(error: Exception) -> bool:
+    validator = getattr(error, "validator", None)
+    return isinstance(validator, XsdType | XsdFacet)

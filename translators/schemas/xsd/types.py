@@ -16,6 +16,7 @@ from translators.schemas.particles import EMPTY, IMPOSSIBLE, Particle, one
 from translators.schemas.xsd.attributes import Attributes, expand, wildcard_names
 from translators.schemas.xsd.derivation import Derivations, lineage
 from translators.schemas.xsd.documents import Documents
+from translators.schemas.xsd.keys import keys_of
 from translators.schemas.xsd.values import value_of
 from translators.xpath.context import SCHEMA_NAMESPACE, XML_NAMESPACE, QName
 
@@ -99,6 +100,8 @@ class _Compiler:
         value, children = (ANY_VALUE, EMPTY) if guise.nil else self._content(element, guise.type)
         attributes = self.attributes.of_type(guise.type, dict(guise.pinned))
         content = particles.interleave([attributes, *self._instance(element, guise), children])
+        if self.documents.doubts(guise.type):
+            value, content = ANY_VALUE, self.builder.any_content()
         original = self.documents.original(element.elem)
         return NodeType(
             "element",
@@ -110,6 +113,7 @@ class _Compiler:
             original.line if original else 0,
             variant=guise.cast or guise.nil,
             weight=20 if guise.nil else 1,
+            keys=tuple(keys_of(element)),
             assertions=tuple(dict.fromkeys(self._assertions(guise.type))),
         )
 
