@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from translators.hosts.remarks import Comment as Comment
 from translators.hosts.remarks import Note as Note
-from translators.xpath.context import Focus, Place, Scope, Snippet
+from translators.xpath.context import Binding, Focus, Place, Scope, Snippet
 
 
 class Role(Enum):
@@ -26,6 +26,13 @@ class Role(Enum):
 @dataclass(eq=False, kw_only=True)
 class ImpliedFocus(Focus):
     """A focus that the language gives. Its expression is not written in the file."""
+
+    reason: str
+
+
+@dataclass(eq=False, kw_only=True)
+class ImpliedBinding(Binding):
+    """A variable that a host has made up. Its name is not written in the file."""
 
     reason: str
 

@@ -3,14 +3,15 @@
 from collections.abc import Iterable
 from typing import Any
 
+from translators.xpath.context import FUNCTION_NAMESPACE
 from translators.xpath.grammar.builder import Typed
 from translators.xpath.syntax import (
     Bind,
+    Call,
     Comparison,
     Expr,
     Literal,
     Name,
-    Opaque,
     Sequence,
     SequenceType,
     Span,
@@ -28,6 +29,7 @@ from translators.xquery.syntax import (
     Parameter,
     Switch,
     Where,
+    some_of,
 )
 
 ERROR_NAMESPACE = "http://www.w3.org/2005/xqt-errors"
@@ -46,9 +48,10 @@ class ClauseBuilder(ExpressionBuilder):
     def on_for(
         self, span: Span, typed: Typed, empty: object, extras: tuple[Variable, ...], source: Expr
     ) -> list[Expr]:
-        if empty is not None:
-            return [Introduce((source,), (_parameter(typed), *_untyped(extras)), span=span)]
-        clause = self.on_range(span, typed, source)
+        if empty is None:
+            clause = self.on_range(span, typed, source)
+        else:
+            clause = self.on_let(span, typed, some_of(source))
         return [clause, Introduce((), _untyped(extras), span=span)] if extras else [clause]
 
     def on_range(self, span: Span, typed: Typed, source: Expr) -> Expr:
@@ -159,7 +162,12 @@ def _matches(value: Expr) -> Expr:
     operand = Variable(OPERAND, span=value.span)
     if isinstance(value, Literal):
         return Comparison("=", operand, value, span=value.span)
-    return Opaque("switch case", (operand, value), span=value.span)
+    atomized = (_standard("data", side) for side in (operand, value))
+    return _standard("deep-equal", *atomized)
+
+
+def _standard(function: str, *arguments: Expr) -> Expr:
+    return Call(Name(None, function, FUNCTION_NAMESPACE), arguments, span=arguments[0].span)
 
 
 def _parameter(typed: Typed) -> Parameter:

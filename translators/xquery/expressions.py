@@ -6,7 +6,7 @@ from typing import Any
 from translators.xpath.grammar.builder import Builder, Signature
 from translators.xpath.syntax import (
     Call,
-    ContextItem,
+    Comparison,
     Expr,
     If,
     Literal,
@@ -16,10 +16,10 @@ from translators.xpath.syntax import (
     Sequence,
     SequenceType,
     Span,
-    Step,
     TypeOperation,
     Variable,
 )
+from translators.xquery import marklogic
 from translators.xquery.dialect import dialect_of
 from translators.xquery.syntax import Construct, Effect, Function, Parameter, Refocus
 
@@ -27,9 +27,7 @@ _FOREIGN = "foreign"
 """The axis or kind of a dialect."""
 _REFERENCE = re.compile(r"&(?:#0*([0-9]{1,7});|#x0*([0-9a-fA-F]{1,6});|(\w+);)?")
 _ENTITIES = {"lt": "<", "gt": ">", "amp": "&", "quot": '"', "apos": "'"}
-_GENERAL = {"eq": "=", "ne": "!=", "lt": "<", "le": "<=", "gt": ">", "ge": ">="}
 _NOT_ALWAYS_RESERVED = {"array", "empty-sequence", "function", "item", "map", "switch"}
-_NEVER_MAPPED = {"boolean", "collection", "count", "data", "doc", "empty", "exists", "not"}
 
 
 class ExpressionBuilder(Builder):
@@ -105,13 +103,8 @@ class ExpressionBuilder(Builder):
     # Operators
 
     def on_comparison(self, span: Span, left: Expr, operator: str, right: Expr) -> Expr:
-        if self.dialect.marklogic:
-            # There `eq` takes sequences, and strings are not sorted by code point.
-            operator = _GENERAL.get(operator, operator)
-            numeric = isinstance(left, Number) or isinstance(right, Number)
-            if operator in ("<", "<=", ">", ">=") and not numeric:
-                return Construct((left, right), span=span)
-        return super().on_comparison(span, left, operator, right)
+        comparison = Comparison(operator, left, right, span=span)
+        return marklogic.comparison(comparison) if self.dialect.marklogic else comparison
 
     def on_cast(self, span: Span, operand: Expr, target: SequenceType) -> Expr:
         return TypeOperation("cast", operand, target, span=span)
@@ -141,6 +134,8 @@ class ExpressionBuilder(Builder):
     def on_step(self, span: Span, axis: str, test: NodeTest, *predicates: Expr) -> Expr:
         if _FOREIGN in (axis, test.kind):
             return self.on_foreign_step(span, predicates)
+        if self.dialect.marklogic:
+            test = marklogic.node_test(test, of_known_node=axis.endswith("self"))
         return super().on_step(span, axis, test, *predicates)
 
     def on_sequence_type(
@@ -148,6 +143,8 @@ class ExpressionBuilder(Builder):
     ) -> SequenceType:
         if isinstance(item, NodeTest) and item.kind == _FOREIGN:
             return self.on_foreign_type(span)
+        if isinstance(item, NodeTest) and self.dialect.marklogic:
+            item = marklogic.node_test(item, of_known_node=True)
         return super().on_sequence_type(span, item, occurrence)
 
     # Functions
@@ -158,10 +155,9 @@ class ExpressionBuilder(Builder):
 
     def call(self, span: Span, written: str, arguments: tuple[Expr, ...]) -> Expr:
         call = super().call(span, written, arguments)
-        by_keyword = any(isinstance(argument, _KeywordArgument) for argument in arguments)
-        if by_keyword or (self.dialect.marklogic and _may_be_mapped(call)):
+        if any(isinstance(argument, _KeywordArgument) for argument in arguments):
             return Construct(tuple(call.children()), span=span)
-        return call
+        return marklogic.call(call) if self.dialect.marklogic and isinstance(call, Call) else call
 
     def on_keyword_argument(self, span: Span, _: str, *value: Expr) -> Expr:
         return _KeywordArgument(value, span=span)
@@ -189,19 +185,6 @@ class ExpressionBuilder(Builder):
 
 class _KeywordArgument(Construct):
     pass
-
-
-def _may_be_mapped(call: Expr) -> bool:
-    """Given several items where it takes one, MarkLogic calls a function once for each."""
-    if not isinstance(call, Call) or call.name.prefix not in (None, "fn", "xs"):
-        return False
-    return call.name.local not in _NEVER_MAPPED and not all(map(_is_single, call.arguments))
-
-
-def _is_single(expr: Expr) -> bool:
-    if isinstance(expr, Step) and expr.axis == "attribute":
-        return expr.test.name is not None and "*" not in expr.test.name
-    return isinstance(expr, Literal | Number | ContextItem)
 
 
 def expressions_in(parts: tuple[object, ...]) -> tuple[Expr, ...]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from translators.xpath.syntax import Expr, Name, SequenceType
+from translators.xpath.syntax import Expr, Filter, Name, SequenceType
 from translators.xquery.dialect import Dialect
 
 OPERAND = Name(None, "operand", "urn:xlint:switch")
@@ -28,6 +28,11 @@ class Construct(Foreign):
     """A constructor, or anything else whose parts share its focus and variables."""
 
     parts: tuple[Expr, ...] = ()
+
+
+def some_of(source: Expr) -> Expr:
+    """An expression for some of the items of another, or none."""
+    return Filter(source, (Construct(span=source.span),), span=source.span)
 
 
 @dataclass(eq=False)

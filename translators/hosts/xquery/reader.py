@@ -13,7 +13,7 @@ from translators.xpath.context import Scope, Snippet, StaticContext
 from translators.xpath.parser import NestingError, parse_any
 from translators.xpath.syntax import Span
 
-_OLD_MARKLOGIC = re.compile(r"""^\s*xquery\s+version\s*["']0\.9-ml["']""", re.MULTILINE)
+_OLD_MARKLOGIC = re.compile(r"""^[ \t]*xquery\s+version\s*["']0\.9-ml["']""", re.MULTILINE)
 _SPACE = re.compile(r"\s*")
 _WORD = re.compile(r"[\w.:-]+|.?")
 

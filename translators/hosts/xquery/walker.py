@@ -10,7 +10,7 @@ from dataclasses import replace
 from functools import reduce
 from typing import NamedTuple
 
-from translators.hosts.sites import Role, Site
+from translators.hosts.sites import ImpliedBinding, Role, Site
 from translators.hosts.xquery.effects import Marks
 from translators.source import Source
 from translators.xpath import syntax as xpath
@@ -121,7 +121,9 @@ class Walker:
     def _switch(self, switch: xquery.Switch, outer: Spot) -> None:
         self.visit(switch.operand, outer)
         operand = Parameter(xquery.OPERAND)
-        at = outer.binding(operand, self.snippet(switch.operand, outer))
+        name, value = outer.static.variable(operand.name), self.snippet(switch.operand, outer)
+        reason = "the cases are about this"
+        at = outer.inside(ImpliedBinding(outer.scope, name=name, value=value, reason=reason))
         for case in switch.cases:
             taken = at
             if len(case.tests) > 1:
@@ -133,8 +135,8 @@ class Walker:
                 at = self._guarded(test, at, False)
             taken = self._lasting(taken, outer.binding(operand), case.result.span)
             if case.variable:
-                value = xpath.Variable(xquery.OPERAND, span=switch.operand.span)
-                taken = taken.binding(case.variable, self.snippet(value, at))
+                same = xpath.Variable(operand.name, span=switch.operand.span)
+                taken = taken.binding(case.variable, value.part(same))
             self.visit(case.result, taken)
 
     # Clauses
@@ -259,13 +261,21 @@ def _first_steps(path: xpath.Path, count: int) -> Expr:
     return path.steps[0] if count == 1 else xpath.Path(path.steps[:count], span=span)
 
 
+def _never_multiplies(clause: Expr) -> bool:
+    """Whether a clause never makes several tuples out of one."""
+    if isinstance(clause, xquery.Introduce):
+        return not clause.parts
+    return isinstance(clause, xquery.Where) or (
+        isinstance(clause, xquery.Assign) and not clause.each
+    )
+
+
 def _members(group: xquery.Group, before: tuple[Expr, ...]) -> tuple[xpath.Name, Expr] | None:
     """A lone `for` variable, with what it holds after grouping: some items of its source."""
     first, *rest = before
     if not isinstance(first, xquery.Assign) or not first.each or first.variable.declared:
         return None
-    plain = (xquery.Assign, xquery.Where)
-    if any(not isinstance(clause, plain) or getattr(clause, "each", False) for clause in rest):
+    if not all(map(_never_multiplies, rest)):
         return None
     # The source is read again where the clauses' variables are in scope, so it must name none.
     local = first.variable.name.local
@@ -273,5 +283,4 @@ def _members(group: xquery.Group, before: tuple[Expr, ...]) -> tuple[xpath.Name,
     used = {part.name.local for part in first.source.walk() if isinstance(part, xpath.Variable)}
     if used & {local, *others} or local in others or any(key.local == local for key in group.keys):
         return None
-    unknown = xquery.Construct(span=first.source.span)
-    return first.variable.name, xpath.Filter(first.source, (unknown,), span=first.source.span)
+    return first.variable.name, xquery.some_of(first.source)
