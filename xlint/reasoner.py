@@ -13,6 +13,7 @@ from xlint.tableau.search import Closed, Outcome, search
 from xlint.tableau.theory import Logic, Theory
 from xlint.theories.kinds import Kinds
 from xlint.theories.tree import TREES, Tree
+from xlint.theories.values import Values
 
 if TYPE_CHECKING:
     from xlint.schema import Schema, Validity
@@ -48,7 +49,7 @@ class Reasoner:
             from xlint.theories.schema.theory import ValidTrees
 
             trees = partial(ValidTrees, meanings=self.validity.meanings, thorough=for_witnesses)
-        return replace(TREES, theories=(Kinds, trees))
+        return replace(TREES, theories=(Kinds, trees, Values))
 
     def search(self, formulas: Sequence[Term]) -> Iterator[Outcome]:
         """Open branches for as long as the caller asks, or a proof, or the reason for neither."""

@@ -15,6 +15,13 @@ _DECIMAL = re.compile(r"-?(?:[0-9]+\.?[0-9]*|\.[0-9]+)")
 # What only some read as a number: exponents, signs and names in XPath 2.0, stumps in libxml2.
 _DISPUTED = re.compile(r"[-+]?(?:[0-9]*\.?[0-9]*(?:[eE][-+]?[0-9]*)?|INF|Infinity)")
 _EXACT_DIGITS = 15
+_ESCAPE = r"\\[dDsSnrt\\|.?*+(){}$\[\]^-]"
+_PLAIN_PATTERN = re.compile(
+    rf"""(?:[$^|(] | (?:[\w !"#%&',./:;<=>@`~)-] | {_ESCAPE}
+        | \[\^?(?:\w-\w | [\w !"#$%'()*+,./:;<=>?@`{{}}] | {_ESCAPE})++-?\])
+        (?:(?:[*+?] | \{{\d\d?(?:,\d?\d?)?\}})\??)?)*+""",
+    re.VERBOSE | re.ASCII,
+)
 
 
 class Unportable(Exception):
@@ -33,12 +40,16 @@ def evaluate(calculation: Calculation, facets: Callable[[Slot], str]) -> Atom:
     return result
 
 
-def slots(calculation: Calculation) -> Iterator[Slot]:
-    if isinstance(calculation, Slot):
-        yield calculation
-    elif isinstance(calculation, Apply):
+def parts(calculation: Calculation) -> Iterator[Calculation]:
+    """The calculation and all those inside it."""
+    yield calculation
+    if isinstance(calculation, Apply):
         for argument in calculation.arguments:
-            yield from slots(argument)
+            yield from parts(argument)
+
+
+def slots(calculation: Calculation) -> Iterator[Slot]:
+    return (part for part in parts(calculation) if isinstance(part, Slot))
 
 
 def replace_slots(calculation: Calculation, new: Callable[[Slot], Calculation]) -> Calculation:
@@ -105,6 +116,19 @@ def _translate(text: str, old: str, new: str) -> str:
     return text.translate({ord(letter): new[index : index + 1] for index, letter in pairs})
 
 
+def _matches(text: str, pattern: str, flags: str = "") -> bool:
+    """Only where Python's regular expressions mean what XPath's do, and cannot take long."""
+    repeats = len(re.findall(r"[*+?{|]", pattern))
+    longest = 14 if re.search(r"\)[*+{]", pattern) or repeats > 12 else 40 if repeats > 2 else 500
+    plain = text.isascii() and text.isprintable() and len(text) <= longest
+    if not plain or flags not in ("", "i") or not _PLAIN_PATTERN.fullmatch(pattern):
+        raise Unportable(pattern)
+    try:
+        return re.search(pattern, text, re.IGNORECASE if flags else 0) is not None
+    except re.error:
+        raise Unportable(pattern) from None
+
+
 def _ascii(change: Callable[[str], str]) -> Callable[[str], str]:
     """Beyond ASCII, case depends on the processor's version of Unicode."""
 
@@ -137,6 +161,8 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "boolean": to_boolean,
     "number": to_number,
     "string": to_string,
+    "name": lambda prefix, local: f"{prefix}:{local}" if prefix else local,
+    "matches": _matches,
     "concat": lambda *texts: "".join(texts),
     "contains": operator.contains,
     "starts-with": str.startswith,

@@ -1,0 +1,160 @@
+"""Finding a confirmed witness: ask for a model, build it, replay it, mend it, and try the next."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
+from typing import Final, NamedTuple
+
+from translators.hxpath.terms import Term
+from translators.xpath.context import Scope, Snippet
+from translators.xpath.translation import Situation
+from xlint.findings import Witness
+from xlint.reasoner import Reasoner
+from xlint.tableau.branch import Branch
+from xlint.tableau.search import Closed, GaveUp, Open
+from xlint.witness import hopes as hoping
+from xlint.witness.build import build
+from xlint.witness.document import Draft
+from xlint.witness.hints import Hints
+from xlint.witness.repair import repair
+from xlint.witness.replay import Replay
+from xlint.witness.shrink import shrink
+
+
+class Effort(NamedTuple):
+    models: int
+    builds: int
+    """Attempts at a document for each model."""
+    repairs: int
+    """Steps of mending for one model, and a quarter of those for all."""
+
+
+THOROUGH: Final = Effort(models=16, builds=4, repairs=500)
+QUICK: Final = Effort(models=1, builds=2, repairs=60)
+
+
+class Found(NamedTuple):
+    witness: Witness
+    draft: Draft
+
+
+Accept = Callable[[Draft], bool]
+
+
+def reach(
+    scope: Scope,
+    reasoner: Reasoner,
+    *,
+    matching: Sequence[Snippet] = (),
+    avoiding: Sequence[Snippet] = (),
+    accept: Accept | None = None,
+    small: bool = True,
+    effort: Effort = THOROUGH,
+) -> Found | Closed | GaveUp:
+    """A witness that control gets inside a scope, at a node that matches and avoids patterns."""
+    situation = Situation.of(scope, lint=False)
+    formulas = [fact.term for fact in situation.facts]
+    formulas += [situation.matches(pattern, situation.context) for pattern in matching]
+    formulas += [situation.matches(pattern, situation.context).negation for pattern in avoiding]
+    replay = Replay(scope, matching, avoiding)
+    return find(formulas, replay, reasoner, accept=accept, small=small, effort=effort)
+
+
+def find(
+    formulas: Sequence[Term],
+    replay: Replay,
+    reasoner: Reasoner,
+    *,
+    hopes: Sequence[Term] = (),
+    accept: Accept | None = None,
+    small: bool = True,
+    effort: Effort = THOROUGH,
+) -> Found | Closed | GaveUp:
+    """`hopes` steer the search for models. `Closed` never rests on them."""
+    finder = _Finder(replay, reasoner, accept, effort)
+    needs = hoping.needs(replay.plan, set(formulas))
+    outcome = finder.run(formulas, needs, [*hopes, *hoping.wishes(replay.plan, replay.scope)])
+    if not isinstance(outcome, Draft):
+        return outcome
+    draft = shrink(outcome, finder.confirms) if small else outcome
+    return Found(replay.witness(draft), draft)
+
+
+class _Finder:
+    def __init__(
+        self, replay: Replay, reasoner: Reasoner, accept: Accept | None, effort: Effort
+    ) -> None:
+        self.replay, self.reasoner, self.accept, self.effort = replay, reasoner, accept, effort
+        self.hints = Hints(replay.plan)
+        self.tried: set[tuple[str, ...]] = set()
+        self.repairs_left = 4 * effort.repairs
+
+    def run(
+        self, formulas: Sequence[Term], needs: list[Term], wishes: list[Term]
+    ) -> Draft | Closed | GaveUp:
+        """Hopes that a proof blames are given up, one by one and the last first."""
+        hopes = [*needs, *wishes]
+        while True:
+            outcome = self._search([*formulas, *hopes])
+            if isinstance(outcome, Closed) and max(outcome.core, default=-1) >= len(formulas):
+                del hopes[max(outcome.core) - len(formulas)]
+            elif isinstance(outcome, GaveUp) and self.effort.models > 1 and hopes[len(needs) :]:
+                hopes = [hope for hope in hopes if hope in needs]
+            else:
+                return outcome
+
+    def _search(self, formulas: Sequence[Term]) -> Draft | Closed | GaveUp:
+        for outcome in islice(self.reasoner.search(formulas), self.effort.models):
+            if not isinstance(outcome, Open):
+                return outcome if isinstance(outcome, Closed) or not self.tried else self._failure()
+            if draft := self._confirmed(outcome.branch):
+                return draft
+        return self._failure()
+
+    def _confirmed(self, branch: Branch) -> Draft | None:
+        nearest: tuple[int, Draft] | None = None
+        for draft in self._drafts(branch):
+            values = (draft.expression(value) for value in draft.values.values())
+            if (key := (draft.document.xml(), *values)) in self.tried:
+                continue
+            self.tried.add(key)
+            faults = self.faults(draft)
+            if faults == 0:
+                return draft
+            if nearest is None or faults < nearest[0]:
+                nearest = faults, draft
+        if nearest is None or self.repairs_left <= 0:
+            return None
+        steps = self.effort.repairs // (10 if self.replay.obstacles else 1)
+        self.repairs_left -= self.effort.repairs
+        return repair(nearest[1], self.faults, self.replay.plan, self.hints, steps, len(self.tried))
+
+    def _drafts(self, branch: Branch) -> Iterator[Draft]:
+        for attempt in range(self.effort.builds):
+            draft = build(branch, self.replay.plan, self.hints, attempt).draft
+            if self.reasoner.validity is not None:
+                from xlint.witness.valid import complete
+
+                complete(self.reasoner.validity, draft)
+            yield draft
+
+    def faults(self, draft: Draft) -> int:
+        faults = self.replay.faults(draft)
+        return 2 * faults if faults else int(not self._is_accepted(draft))
+
+    def confirms(self, draft: Draft) -> bool:
+        return self.faults(draft) == 0
+
+    def _is_accepted(self, draft: Draft) -> bool:
+        if self.reasoner.validity is not None:
+            from xlint.witness.valid_check import is_valid
+
+            if not is_valid(self.reasoner.validity, draft.document):
+                return False
+        return self.accept is None or self.accept(draft)
+
+    def _failure(self) -> GaveUp:
+        if self.replay.obstacles:
+            return GaveUp(f"no witness can be replayed through {self.replay.obstacles[0]}")
+        return GaveUp("no proof was found, and no document that replays")

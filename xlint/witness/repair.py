@@ -1,0 +1,227 @@
+"""Mending a draft that does not replay, by a seeded search over small and likely changes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from random import Random
+from typing import Final
+
+from translators.xpath import syntax
+from translators.xpath.context import StaticContext
+from xlint.witness.document import (
+    ATTRIBUTE,
+    DOCUMENT,
+    ELEMENT,
+    TEXT,
+    Draft,
+    Item,
+    XmlNode,
+    decimal,
+)
+from xlint.witness.facets import is_name
+from xlint.witness.hints import Hints
+from xlint.witness.replay.plan import Plan, Role
+from xlint.witness.samples import likely_texts
+
+MOST_COPIES: Final = 5_000
+_ROOM: Final = 12
+"""How many nodes a draft may gain without getting any better."""
+_PATIENCE: Final = 120
+"""Steps without progress after which the search starts afresh."""
+
+
+def repair(
+    start: Draft, faults: Callable[[Draft], int], plan: Plan, hints: Hints, steps: int, seed: int
+) -> Draft | None:
+    """A change is kept unless it makes things worse."""
+    mutator = _Mutator(plan, hints, Random(seed))
+    first = faults(start)
+    draft, least, size, idle = start, first, len(start.nodes()), 0
+    while steps > 0:
+        changed = mutator.changed(draft)
+        count, nodes = faults(changed), len(changed.nodes())
+        steps, idle = steps - 1 - nodes // 50, idle + 1
+        if count == 0:
+            return changed
+        if count < least:
+            draft, least, size, idle = changed, count, nodes, 0
+        elif idle > _PATIENCE:
+            draft, least, size, idle = start, first, len(start.nodes()), 0
+        elif count == least and nodes <= size + _ROOM:
+            draft = changed
+    return None
+
+
+class _Mutator:
+    def __init__(self, plan: Plan, hints: Hints, random: Random) -> None:
+        self.plan, self.hints, self.random = plan, hints, random
+        self.pick = random.choice
+        self.texts = likely_texts(hints)
+        near = [number + shift for number in hints.numbers for shift in (0, 0, 1, -1)]
+        self.numbers = [number for number in near if abs(number) < 1e15] + [0.0, 1.0, 2.0, 3.0]
+        self.free = [name for name, given in plan.inputs.items() if given.role is not Role.CONTEXT]
+        self.moves = [self._revalue] * 5 + [self._duplicate, self._remove] * 2
+        self.moves += [self._rename, self._reorder, self._refocus, self._wrap]
+        self.moves += [self._plant] * (5 if hints.paths else 0)
+        self.moves += [self._rebind] * min(3 * len(self.free), 10)
+        self.draft = Draft(XmlNode(DOCUMENT))
+
+    def changed(self, draft: Draft) -> Draft:
+        self.draft = draft.copy()
+        for _ in range(self.pick((1, 1, 1, 2, 2, 3))):
+            self.pick(self.moves)(self._node())
+        return self.draft
+
+    def _node(self) -> XmlNode:
+        """Any node, but more often one that a variable or a context is."""
+        held = [i for value in self.draft.values.values() for i in value if isinstance(i, XmlNode)]
+        nodes = self.draft.nodes()
+        return self.pick(held if held and self.random.random() < 0.3 else nodes[1:] or nodes)
+
+    def _text(self, old: str = "") -> str:
+        way = self.random.random()
+        if way < 0.25:
+            return decimal(self.pick(self.numbers))
+        if way < 0.35:
+            return self._node().string
+        text = self.pick(self.texts)
+        if way < 0.6:
+            other = old or self.pick(self.texts)
+            return self.pick((other + text, text + other, f"{other} {text}", f"x{text}x"))[:200]
+        return text
+
+    def _is_inner(self, node: XmlNode) -> bool:
+        """Whether the node can have new siblings of any kind, or be taken away."""
+        return node.parent is not None and node.parent is not self.draft.document
+
+    def _revalue(self, node: XmlNode) -> None:
+        if not node.is_container:
+            node.value = self._text(node.value)
+        elif texts := [child for child in node.children if child.kind == TEXT]:
+            self._revalue(self.pick(texts))
+        elif node is not self.draft.document:
+            node.add(XmlNode(TEXT, value=self._text()), self.pick((0, None)))
+
+    def _duplicate(self, node: XmlNode) -> None:
+        if node.parent is None or not self._is_inner(node):
+            return
+        many = int(self.pick(self.numbers)) if self.random.random() < 0.3 else 1
+        index = node.parent.children.index(node) + self.pick((0, 1))
+        names = self.hints.unused_names()
+        for _ in range(min(many, MOST_COPIES // len(list(node.walk())))):
+            twin = node.parent.add(node.copies()[node], index)
+            if not twin.is_content:
+                twin.local = f"{next(names)}{len(node.parent.children)}"
+        if many == 1 and self.random.random() < 0.5:
+            self._revalue(self.pick(list(node.walk())))
+
+    def _remove(self, node: XmlNode) -> None:
+        contexts = (self.draft.values[n] for n in self.plan.inputs if self.plan.inputs[n].single)
+        below = set(node.walk())
+        if self._is_inner(node) and not any(value[0] in below for value in contexts if value):
+            self.draft.remove(node)
+
+    def _rename(self, node: XmlNode) -> None:
+        like = XmlNode(node.kind, self.pick(self.texts))
+        if self.hints.paths and self.random.random() < 0.6:
+            steps, static = self.pick(self.hints.paths)
+            if isinstance(steps[-1], syntax.Step):
+                like = self.hints.passing(steps[-1], static)
+        if like.kind == node.kind and is_name(like.local):
+            node.local, node.uri, node.prefix = like.local, like.uri, like.prefix
+
+    def _reorder(self, node: XmlNode) -> None:
+        if parent := node.parent:
+            node.detach()
+            parent.add(node, self.random.randint(0, len(parent.children)))
+
+    def _refocus(self, node: XmlNode) -> None:
+        if node.top is self.draft.document:
+            self.draft.values[self.plan.context] = (node,)
+
+    def _wrap(self, node: XmlNode, wrapper: XmlNode | None = None) -> XmlNode:
+        parent, wrapper = node.parent, wrapper or self.hints.filler()
+        if parent is None or not node.is_content:
+            return node
+        parent.add(wrapper, parent.children.index(node))
+        node.detach()
+        wrapper.add(node)
+        return wrapper
+
+    def _plant(self, node: XmlNode) -> None:
+        """Grow the nodes that one of the expressions' paths looks for."""
+        steps, static = self.pick(self.hints.paths)
+        for step in steps:
+            if isinstance(step, syntax.Root):
+                node = self.draft.document
+            elif isinstance(step, syntax.Variable):
+                node = self._item_of(step)
+            elif isinstance(step, syntax.Step):
+                node = self._grown(node, step, static)
+        if node.kind == ATTRIBUTE or self.random.random() < 0.5:
+            self._revalue(node)
+
+    def _item_of(self, variable: syntax.Variable) -> XmlNode:
+        node = self._node()
+        for nominal in self.free:
+            if self.plan.inputs[nominal].name.rpartition(":")[2] == variable.name.local:
+                items = [item for item in self.draft.values[nominal] if isinstance(item, XmlNode)]
+                if items:
+                    return self.pick(items)
+                self.draft.values[nominal] = (node,)
+        return node
+
+    def _grown(self, node: XmlNode, step: syntax.Step, static: StaticContext) -> XmlNode:
+        new, axis = self.hints.passing(step, static), step.axis
+        if axis.endswith("self") and step.test.kind == "node":
+            return node
+        if axis.startswith(("following", "preceding")):
+            if node.parent is None or not self._is_inner(node):
+                return node
+            return node.parent.add(new, node.parent.children.index(node) + (axis[0] == "f"))
+        if axis.startswith(("parent", "ancestor", "self")) or node is self.draft.document:
+            return self._found_or_wrapped(node, step, new)
+        if not node.is_container:
+            return node
+        twins = [c for c in node.children if (c.kind, c.name) == (new.kind, new.name)]
+        if twins and (not new.is_content or self.random.random() < 0.4):
+            return self.pick(twins)
+        return node.add(new, self.pick((0, None)))
+
+    def _found_or_wrapped(self, node: XmlNode, step: syntax.Step, new: XmlNode) -> XmlNode:
+        """A step that can only lead to a node that is there, unless it goes up."""
+        if new.kind != ELEMENT:
+            return node
+        if step.axis.startswith(("parent", "ancestor")):
+            if step.test.name is None and node.parent:
+                return node.parent
+            return self._wrap(node, new)
+        if node is self.draft.document:
+            node = next((child for child in node.children if child.kind == ELEMENT), node)
+            if step.axis == "descendant":
+                return node.add(new)
+        if node.kind == ELEMENT and step.test.name and step.test.name.local != "*":
+            node.local, node.uri, node.prefix = new.local, new.uri, new.prefix
+        return node
+
+    def _rebind(self, node: XmlNode) -> None:
+        nominal = self.pick(self.free)
+        given, old = self.plan.inputs[nominal], self.draft.values[nominal]
+        if given.role is Role.RANK:
+            self.draft.values[nominal] = (float(abs(int(self.pick(self.numbers)))),)
+        elif given.binding and given.binding.tree:
+            self._revalue(old[0] if old and isinstance(old[0], XmlNode) else node)
+        else:
+            first = old[0] if old else node
+            new = self._atom(first if self.random.random() < 0.5 else None, node)
+            joins = isinstance(new, XmlNode) if self.plan.old else True
+            joins = joins and type(first) is type(new) and self.random.random() < 0.5
+            self.draft.values[nominal] = (*old, new) if joins else self.pick([(new,)] * 9 + [()])
+
+    def _atom(self, like: Item | None, node: XmlNode) -> Item:
+        kind = self.pick((str, str, float, float, bool, XmlNode)) if like is None else type(like)
+        if kind is str:
+            return self._text(like if isinstance(like, str) else "")
+        if kind is float:
+            return self.pick(self.numbers)
+        return self.random.random() < 0.5 if kind is bool else node

@@ -1,0 +1,51 @@
+"""Running a scope's expressions on a draft, in an engine that shares nothing with the tableau."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+
+from translators.xpath.context import Scope, Snippet
+from xlint.findings import Witness
+from xlint.witness.document import Draft, XmlNode
+from xlint.witness.replay.plan import Plan, Role, make_plan
+
+
+class Replay:
+    """The test that control gets inside a scope, at a node that matches and avoids patterns."""
+
+    def __init__(
+        self, scope: Scope, matching: Sequence[Snippet] = (), avoiding: Sequence[Snippet] = ()
+    ) -> None:
+        self.scope = scope
+        self.plan: Plan = make_plan(scope, matching, avoiding)
+        self.obstacles: list[str] = []
+        """What the engine cannot evaluate. A run that comes to one of these fails."""
+
+    def faults(self, draft: Draft) -> int:
+        """0 if the draft passes; otherwise more for a run that stops earlier."""
+        for nominal, given in self.plan.inputs.items():
+            if given.single and len(draft.values[nominal]) != 1:
+                return len(self.plan.steps) + 2
+        if not all(map(draft.is_located, self.plan.contexts)):
+            return len(self.plan.steps) + 2
+        return len(self.plan.steps) - self._run(draft)
+
+    def witness(self, draft: Draft) -> Witness:
+        variables = [
+            (given.name, draft.expression(draft.values[nominal]))
+            for nominal, given in self.plan.inputs.items()
+            if given.role is Role.VARIABLE
+        ]
+        (context,) = draft.values[self.plan.context]
+        assert isinstance(context, XmlNode)
+        return Witness(draft.document.xml(), context.path(), tuple(sorted(variables)))
+
+    @cached_property
+    def _run(self) -> Callable[[Draft], int]:
+        """Gives the number of steps passed, or -1 after an error."""
+        if self.plan.old:
+            from xlint.witness.replay.libxslt import compile_plan
+        else:
+            from xlint.witness.replay.later import compile_plan
+        return compile_plan(self.plan, self.obstacles)

@@ -1,0 +1,256 @@
+"""XPath 2.0 and later in elementpath. A plan becomes one expression that counts the steps passed.
+
+elementpath refuses some valid paths and goes wrong around attributes, so those are respelt.
+"""
+
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any, Final
+
+import elementpath
+from elementpath.xpath31 import XPath31Parser
+
+from translators.xpath import syntax
+from translators.xpath.context import SCHEMA_NAMESPACE, Binding, QName
+from translators.xpath.syntax import Expr, Name, NodeTest, SequenceType
+from translators.xpath.translation.library import function_name
+from xlint.witness.document import Draft
+from xlint.witness.replay.libxslt import parse_xml
+from xlint.witness.replay.plan import Action, Plan, Step
+from xlint.witness.replay.spelling import Place, Speller
+
+LONGEST_RANGE: Final = 10_000
+# These look beyond the witness: at files, the clock, the machine or the static base URI.
+_OUTSIDE: Final = (
+    *("doc", "collection", "uri-collection", "unparsed-text", "json-doc", "transform", "load-"),
+    *("current-", "implicit-", "adjust-", "random-", "environment-", "available-", "default-"),
+    *("static-base-uri", "base-uri", "resolve-uri", "function-lookup", "trace", "parse-xml"),
+)
+_ATTACHED: Final = "(. instance of attribute() or . instance of namespace-node())"
+
+
+def compile_plan(plan: Plan, obstacles: list[str]) -> Callable[[Draft], int]:
+    speller = _LaterVersion(plan, obstacles)
+    text = speller.program()
+    namespaces = [pair for snippet in plan.snippets for pair in snippet.static.namespaces]
+    namespaces += [(prefix, uri) for uri, prefix in speller.prefixes.items()]
+    program = _parsed(text, tuple(pair for pair in namespaces if all(pair)))
+    if program is None:
+        obstacles.append("an expression that elementpath does not take")
+
+    def run(draft: Draft) -> int:
+        # The engine raises many kinds of exception besides its own; each is a failed run.
+        try:
+            root: Any = elementpath.get_node_tree(parse_xml(draft.document.xml()))
+            variables = {
+                name: _evaluated(draft.expression(draft.values[nominal]), root)
+                for nominal, name in speller.parameters.items()
+            }
+            context = elementpath.XPathContext(root, variables={**variables, "none": []})
+            return int(max(program.select(context)))
+        except Exception:
+            return -1
+
+    return run
+
+
+def _evaluated(text: str, root: Any) -> Any:
+    items = [] if text == "/.." else list(_parsed(text).select(elementpath.XPathContext(root)))
+    return items[0] if len(items) == 1 else items
+
+
+@lru_cache(maxsize=1 << 10)
+def _parsed(text: str, namespaces: tuple[tuple[str, str], ...] = ()) -> Any:
+    try:
+        return XPath31Parser(dict(namespaces) | {"xs": SCHEMA_NAMESPACE}).parse(text)
+    except Exception:
+        return None
+
+
+def arities() -> dict[str, set[int]]:
+    """The standard functions of XPath 3.1, each with its numbers of arguments."""
+    found: dict[str, set[int]] = {}
+    for name, count in XPath31Parser.function_signatures:
+        if name.prefix == "fn":
+            found.setdefault(name.local_name, set()).add(count)
+    return found
+
+
+class _LaterVersion(Speller):
+    refusal = "exactly-one($none)"
+
+    def program(self) -> str:
+        first_goal = len(self.plan.steps) - self.plan.goals
+        starts, ends = [], []
+        for index, step in enumerate(self.plan.steps[:first_goal]):
+            start, end = self._clause(step, f"v{index}")
+            starts.append(f"({index}, {start}")
+            ends.append(f"{end})")
+        goals = [f"(if ({self.expression(s)}) then 1 else 0)" for s in self.plan.steps[first_goal:]]
+        return "".join([*starts, f"sum(({', '.join([str(first_goal), *goals])}))", *ends[::-1]])
+
+    def _clause(self, step: Step, name: str) -> tuple[str, str]:
+        text = self.expression(step)
+        if step.action not in (Action.MOVE, Action.LOOP, Action.TAKE, Action.LET):
+            return f"if ({text}) then ", " else ()"
+        self.enter(step, name)
+        if step.variable is None:
+            return f"({text}) ! (let ${name} := . return ", ")"
+        if not isinstance(step.frame, Binding):
+            return f"let ${name} := {text} return ", ""
+        value = self._coerced(f"${name}-", step.frame, step.action is Action.TAKE)
+        binder = f"for ${name}- in" if step.frame.each else f"let ${name}- :="
+        return f"{binder} {text} return let ${name} := {value} return ", ""
+
+    def _coerced(self, value: str, binding: Binding, from_draft: bool) -> str:
+        """A value under a declared type. A draft has only strings for the rarer atomic types."""
+        if binding.declared is None:
+            return value
+        place = self.place._replace(static=binding.static)
+        item = self._type(binding.declared._replace(occurrence=""), place)
+        if item is None:
+            return self.refuse("a declared type")
+        if isinstance(binding.declared.item, Name):
+            casts = "true()" if binding.declared.item.local in ("double", "float") else "false()"
+            casts += " or . instance of xs:string" * from_draft
+            test = f"not(. instance of {item}) and (. instance of xs:untypedAtomic or {casts})"
+            value = f"(data({value}) ! (if ({test}) then {item}(.) else .))"
+        return f"({value} treat as {item}{binding.declared.occurrence})"
+
+    def expression(self, step: Step) -> str:
+        static = step.snippet and step.snippet.static
+        if static and (static.version == "1.0" or not static.plain_values):
+            return self.refuse("a collation, schema types or compatibility mode")
+        return super().expression(step)
+
+    def matches(self, pattern: Expr, place: Place) -> str:
+        base = pattern.base if isinstance(pattern, syntax.Filter) else pattern
+        if isinstance(base, syntax.ContextItem):
+            return f"exists({self.spell(pattern, place)})"
+        nodes = self.spell(_from_documents(pattern), place)
+        return f"exists(. intersect (ancestor-or-self::node() ! {nodes}))"
+
+    def call(self, call: syntax.Call, place: Place) -> str:
+        name = function_name(call, place.static)
+        uri = (place.static.resolve(call.name, place.static.function_namespace) or ("",))[0]
+        if name is None and uri.startswith("http://www.w3.org/2005/xpath-functions/"):
+            name = f"{uri.rpartition('/')[2]}:{call.name.local}"
+        if name is None or name.startswith(_OUTSIDE) or not (":" in name or name in _standard()):
+            return self.refuse_call(call)
+        return f"{name}({', '.join(self.each(call.arguments, place))})"
+
+    def other(self, expr: Expr, place: Place) -> str:
+        match expr:
+            case syntax.Literal(value):
+                return "'" + value.replace("'", "''") + "'"
+            case syntax.ContextItem():
+                return "."
+            case syntax.Root():
+                return "root(.)"
+            case syntax.Step():
+                return self._step(expr, place)
+            case syntax.Path((first, *rest)):
+                steps = [self.spell(first, place), *self.each(rest, place._replace(rank=None))]
+                return self._path(steps)
+            case syntax.Sequence(items):
+                return f"({', '.join(self.each(items, place))})"
+            case syntax.Binary():
+                return self._binary(expr, place)
+            case syntax.Unary(operator, operand):
+                return f"({operator}{self.spell(operand, place)})"
+            case syntax.SimpleMap(source, body):
+                each = self.spell(body, place._replace(rank=None))
+                return f"({self.spell(source, place)} ! {each})"
+            case syntax.If():
+                return "(if ({}) then {} else {})".format(*self.each(expr.children(), place))
+            case syntax.Bind():
+                return self._bind(expr, place)
+            case syntax.TypeOperation(operator, operand, target):
+                if (spelt := self._type(target, place)) is not None:
+                    word = "of" if operator == "instance" else "as"
+                    return f"({self.spell(operand, place)} {operator} {word} {spelt})"
+            case syntax.Opaque(construct, parts):
+                if (spelt := _construct(construct, self.each(parts, place))) is not None:
+                    return spelt
+        return self.refuse("a function item, or a construct of XQuery")
+
+    def _path(self, steps: list[str]) -> str:
+        return "(" + "/".join(steps) + ")"
+
+    def _step(self, step: syntax.Step, place: Place) -> str:
+        axis = step.axis
+        test = self._node_test(step.test, place, axis not in ("attribute", "namespace"))
+        if test is None:
+            return self.refuse("a node test that needs a schema or an unknown namespace")
+        predicates = self.predicates(step.predicates, place)
+        if axis == "attribute":
+            return f"(self::element()/attribute::{test}{predicates})"
+        return f"({axis}::{test}{predicates})"
+
+    def _node_test(self, test: NodeTest, place: Place, of_elements: bool) -> str | None:
+        kind, name, detail = test
+        if detail is not None or (kind or "").startswith("schema-"):
+            return None
+        if name is None:
+            return f"{kind}()"
+        element = kind == "element" or (kind is None and of_elements)
+        spelt = self.name(name, place.static, place.static.element_namespace if element else "")
+        return spelt and (f"{kind}({spelt})" if kind else spelt)
+
+    def _type(self, declared: SequenceType, place: Place) -> str | None:
+        item: str | None
+        if isinstance(declared.item, NodeTest):
+            item = self._node_test(declared.item, place, True)
+        elif isinstance(declared.item, Name):
+            name = place.static.resolve(declared.item, place.static.element_namespace or "")
+            item = f"xs:{name.local}" if name and name.uri == SCHEMA_NAMESPACE else None
+        else:
+            item = declared.item
+        return item and item + declared.occurrence
+
+    def _binary(self, expr: syntax.Binary, place: Place) -> str:
+        left, right = self.each((expr.left, expr.right), place)
+        if expr.operator != "to":
+            return f"({left} {expr.operator} {right})"
+        bounded = f"if ($to - $from > {LONGEST_RANGE}) then {self.refusal} else $from to $to"
+        return f"(let $from := {left}, $to := {right} return {bounded})"
+
+    def _bind(self, expr: syntax.Bind, place: Place) -> str:
+        name = f"b{len(place.variables)}"
+        # The unused name keeps the count rising when a variable hides another.
+        inner = place.binding(QName("", name + "-"), name)
+        inner = inner.binding(place.static.variable(expr.variable), name)
+        source = f"{':=' if expr.keyword == 'let' else 'in'} {self.spell(expr.source, place)}"
+        word = "return" if expr.keyword in ("let", "for") else "satisfies"
+        return f"({expr.keyword} ${name} {source} {word} {self.spell(expr.body, inner)})"
+
+
+_standard = lru_cache(maxsize=1)(arities)
+
+
+def _construct(construct: str, parts: list[str]) -> str | None:
+    """Maps, arrays and lookups."""
+    if construct == "map":
+        entries = (f"{key} : {value}" for key, value in zip(parts[::2], parts[1::2], strict=True))
+        return f"(map {{{', '.join(entries)}}})"
+    if construct == "array":
+        return f"([{', '.join(parts)}])"
+    if construct == "array of items":
+        return f"(array {{{parts[0]}}})"
+    if construct == "lookup":
+        return f"(({parts[0]})?({parts[1]}))"
+    if construct.startswith("lookup "):
+        return f"(({parts[0]})?{construct.removeprefix('lookup ')})"
+    return None
+
+
+def _from_documents(pattern: Expr) -> Expr:
+    """In a pattern, `document-node()` is no step to a child."""
+    match pattern:
+        case syntax.Union(operands):
+            return syntax.Union(tuple(map(_from_documents, operands)))
+        case syntax.Path((first, *rest)):
+            return syntax.Path((_from_documents(first), *rest))
+        case syntax.Step("child", NodeTest("document-node") as test, predicates):
+            return syntax.Step("self", test, predicates)
+    return pattern

@@ -1,0 +1,96 @@
+"""Making a confirmed witness smaller and plainer, for as long as it stays confirmed."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Final
+
+from xlint.witness.document import ELEMENT, TEXT, Draft, Value, XmlNode
+
+WORK: Final = 20_000
+"""Each trial counts as many units as the draft has nodes."""
+_PLAIN: Final = ("", "x", "y", "1", "2")
+
+Edit = Callable[[Draft, XmlNode], object]
+
+
+def shrink(draft: Draft, confirms: Callable[[Draft], bool]) -> Draft:
+    work, progress = WORK, True
+    while progress and work > 0:
+        progress, index = False, 1
+        while index < len(nodes := draft.nodes()) and work > 0:
+            for edit in _edits(nodes[index]):
+                trial = draft.copy()
+                edit(trial, trial.nodes()[index])
+                work -= len(nodes)
+                if confirms(trial):
+                    draft, progress = trial, True
+                    break
+            else:
+                index += 1
+        for nominal in list(draft.values):
+            for value in _smaller_values(draft.values[nominal]):
+                trial = Draft(draft.document, draft.values | {nominal: value})
+                if confirms(trial):
+                    draft, progress = trial, True
+                    break
+    return draft
+
+
+def _edits(node: XmlNode) -> Iterator[Edit]:
+    if node.parent is None:
+        return
+    is_root = node.kind == ELEMENT and node.parent.parent is None
+    if not is_root:
+        yield Draft.remove
+    if node.kind == ELEMENT and node.content and (not is_root or len(node.content) == 1):
+        yield _unwrap
+    if node.kind == TEXT and _next_text(node):
+        yield _merge
+    for text in _plainer(node.value):
+        if text or node.kind != TEXT:
+            yield partial(_revalue, text)
+
+
+def _unwrap(draft: Draft, node: XmlNode) -> None:
+    parent = node.parent
+    assert parent is not None
+    index = parent.children.index(node)
+    for child in reversed(node.content):
+        child.detach()
+        parent.add(child, index)
+    draft.remove(node)
+
+
+def _next_text(node: XmlNode) -> XmlNode | None:
+    content = node.parent.content if node.parent else [node]
+    after = content[content.index(node) + 1 :]
+    return after[0] if after and after[0].kind == TEXT else None
+
+
+def _merge(draft: Draft, node: XmlNode) -> None:
+    if after := _next_text(node):
+        node.value += after.value
+        draft.remove(after)
+
+
+def _revalue(text: str, draft: Draft, node: XmlNode) -> None:
+    node.value = text
+
+
+def _plainer(text: str) -> list[str]:
+    """Only shorter texts, or ones earlier among the plain: so shrinking ends."""
+    if text in _PLAIN:
+        return [""] if text else []
+    half = len(text) // 2
+    cuts = [text.strip(), text[:half], text[half:], text[1:], text[:-1]]
+    return [other for other in dict.fromkeys([*_PLAIN, *cuts]) if other != text]
+
+
+def _smaller_values(value: Value) -> list[Value]:
+    if len(value) > 1:
+        return [value[:index] + value[index + 1 :] for index in range(len(value))]
+    if value and isinstance(value[0], str):
+        return [(text,) for text in _plainer(value[0])]
+    return []
