@@ -16,7 +16,6 @@ from translators.xpath.syntax import (
     Sequence,
     SequenceType,
     Span,
-    TypeOperation,
     Variable,
 )
 from translators.xquery import marklogic
@@ -35,6 +34,7 @@ class ExpressionBuilder(Builder):
         super().__init__(text, "3.1")
         self.dialect = dialect_of(text, None)
         self.validates = False
+        self._braced_else_end = -1
 
     def on_first(self, span: Span, first: object, *_: object) -> object:
         return first
@@ -106,13 +106,17 @@ class ExpressionBuilder(Builder):
         comparison = Comparison(operator, left, right, span=span)
         return marklogic.comparison(comparison) if self.dialect.marklogic else comparison
 
-    def on_cast(self, span: Span, operand: Expr, target: SequenceType) -> Expr:
-        return TypeOperation("cast", operand, target, span=span)
+    def on_braced_else(self, span: Span, test: Expr, then: Expr, otherwise: Expr) -> Expr:
+        self._braced_else_end = span[1]
+        return If(test, then, otherwise, span=span)
 
     def on_braced_if(self, span: Span, test: Expr, then: Expr) -> Expr:
         return If(test, then, Sequence((), span=(span[1], span[1])), span=span)
 
     def on_without_else(self, span: Span, test: Expr, then: Expr) -> Expr:
+        if span[1] == self._braced_else_end:
+            # In `if (a) then if (b) { c } else d`, the drafts differ on which `if` has the `else`.
+            return Construct((test,), span=span)
         if not self.dialect.draft and (self.dialect.version or self.dialect.marklogic):
             raise self.refuse((span[1], span[1]), "expected `else`: every `if` needs one")
         return self.on_braced_if(span, test, then)

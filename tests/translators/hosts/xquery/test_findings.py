@@ -129,6 +129,7 @@ def test_other_rules(expect):
         ML + "*[name() = '$ref'], *[self::element()], a/self::text(), doc('d')[a][b]",
         ML + "if (element()) then 1 else if (a) then 2 else 3",
         ML + "typeswitch (.) case element() | document-node() return 1 default return a",
+        "if (a) then if (b) { c } else .[not(a)]",
         "a -> .[@m = 'x' and @m = 'y'], fn { count(.) = 2 and @m = 'x' and @m = 'y' }",
         "'@a/b', <a b='@a/b'>@a/b <![CDATA[{ @a/b }]]></a> (: @a/b :)",
         "import module namespace m = 'urn:m' at 'missing.xqm'; m:f(a)/b",
