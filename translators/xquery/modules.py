@@ -57,7 +57,7 @@ class ModuleBuilder(ClauseBuilder, ConstructorBuilder):
         needs_body = self._module.namespace is None and not self.dialect.marklogic
         if needs_body and not (body or self._finished):
             end = len(self.text.rstrip())
-            raise self.refuse((end, end), "expected an expression, found the end")
+            raise self.refuse((end, end), "expected the query's expression, found the end")
         self._finish(body)
         return self._finished
 

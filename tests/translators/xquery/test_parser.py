@@ -69,7 +69,8 @@ def test_the_rest_of_marklogic_is_standard(text):
 @pytest.mark.parametrize(
     ("marked", "message"),
     [
-        ("^", "expected an expression, found the end"),
+        ("^", "expected the query's expression, found the end"),
+        ("<a>^<!-- b -- c --></a>", "with no `--` before that"),
         ("for $a in b ^retrun $a", "expected an operator, `return` or `,`, found `retrun`"),
         ("let $a ^= 1 return $a", "expected `:=` or `as`, found `=`"),
         ("declare variable $a := 1 ^declare variable $b := 2; 3", "expected an operator or `;`"),

@@ -23,6 +23,11 @@ _CLOSERS = """
 _COMMON_KEYWORDS = ('"function"', '"variable"', '"namespace"', '"option"', '"in"')
 _LAST_WORD = re.compile(r"([\w.-]+)\s*$")
 _MOST_LISTED = 8
+_UNFINISHED = {
+    "<!--": "this comment to end in `-->`, with no `--` before that",
+    "<![CDATA[": "this section to end in `]]>`",
+    "<?": "a target other than `xml` after `<?`, and `?>` at the end",
+}
 _ESCAPES = {"}": "`}}`", "<": "`&lt;`"}
 
 
@@ -47,6 +52,9 @@ def unexpected(
 def _in_markup(text: str, start: int, choices: list[str]) -> ParseError:
     rest = text[start:].lstrip()
     found = rest[:1]
+    for opening, cure in _UNFINISHED.items():
+        if rest.startswith(opening) and "an element" in choices:
+            return ParseError(f"expected {cure}", text, start)
     ends = [words for words in choices if words not in ("text", "`{`", "an element")]
     message = f"expected {_listed(ends)}, found {_describe(found)}"
     if "text" in choices and found in _ESCAPES:
