@@ -42,6 +42,7 @@ def add_module(unit: QueryUnit, module: Module, source: Source, dialect: Dialect
     if module.body and not module.context_is_sequence:
         walker.visit(module.body, at)
     unit.sites += walker.finish()
+    unit.branches += walker.branches
 
 
 def _globals(module: Module, walker: Walker, at: Spot, stable: bool) -> Spot:

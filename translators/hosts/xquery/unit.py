@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from translators.hosts.sites import Unit
+from translators.places import Place
 from translators.xpath.context import Binding, QName, Scope, Snippet
 
 
@@ -15,6 +16,15 @@ class DeclaredFunction(NamedTuple):
     """Of the body."""
 
 
+class Branch(NamedTuple):
+    """Code that runs only under a condition. An `if` inside a site is not listed."""
+
+    keyword: str
+    extent: Place
+    scope: Scope
+
+
 @dataclass(eq=False)
 class QueryUnit(Unit):
+    branches: list[Branch] = field(default_factory=list)
     functions: list[DeclaredFunction] = field(default_factory=list)

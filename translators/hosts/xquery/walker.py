@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from translators.hosts.sites import ImpliedBinding, Role, Site
 from translators.hosts.xquery.effects import Marks
+from translators.hosts.xquery.unit import Branch
 from translators.source import Source
 from translators.xpath import syntax as xpath
 from translators.xpath.context import Binding, Focus, Guard, Scope, Snippet, StaticContext
@@ -19,6 +20,8 @@ from translators.xpath.syntax import Expr, Span
 from translators.xquery import syntax as xquery
 from translators.xquery.syntax import Module, Parameter
 
+_NEAR = 400
+"""How far before its code a keyword is looked for. Some branches are made up, and have none."""
 _TRIVIAL = (xpath.Literal, xpath.Number, xpath.Variable, xpath.ContextItem)
 
 
@@ -55,6 +58,7 @@ class Walker:
             expr for expr in module.expressions if isinstance(expr, xquery.Foreign)
         )
         self._sites: list[Site] = []
+        self.branches: list[Branch] = []
         # Work is queued, not recursed into. Without a role, the expression is part of a site.
         self._pending: list[tuple[Expr, Spot, Role | None]] = []
 
@@ -106,6 +110,13 @@ class Walker:
 
     # Branches
 
+    def _branch(self, keyword: str, start: int, end: int, at: Spot) -> None:
+        """`start` is that of the code after the keyword, or of the keyword itself."""
+        if self._text.startswith(keyword, start):
+            self.branches.append(Branch(keyword, self._locate(start, end), at.scope))
+        elif (found := self._text.rfind(keyword, max(start - _NEAR, 0), start)) >= 0:
+            self.branches.append(Branch(keyword, self._locate(found, end), at.scope))
+
     def _chain(self, first: xpath.If, outer: Spot) -> None:
         role = Role.BRANCH if isinstance(first.otherwise, xpath.If) else Role.TEST
         branch: Expr = first
@@ -113,9 +124,11 @@ class Walker:
         while isinstance(branch, xpath.If):
             holds = self._test(branch.test, at, role)
             taken = (branch.test.span[0], branch.then.span[1])
+            self._branch("if", branch.span[0], taken[1], holds)
             self.visit(branch.then, self._lasting(holds, outer, taken))
             at = self._lasting(self._guarded(branch.test, at, False), outer, branch.test.span)
             branch = branch.otherwise
+        self._branch("else", *branch.span, at)
         self.visit(branch, self._lasting(at, outer, branch.span))
 
     def _switch(self, switch: xquery.Switch, outer: Spot) -> None:
@@ -133,6 +146,7 @@ class Walker:
                 holds = self._test(test, at, Role.BRANCH)
                 taken = holds if len(case.tests) == 1 else taken
                 at = self._guarded(test, at, False)
+            self._branch("case" if case.tests else "default", *case.span, taken)
             taken = self._lasting(taken, outer.binding(operand), case.result.span)
             if case.variable:
                 same = xpath.Variable(operand.name, span=switch.operand.span)
@@ -150,6 +164,7 @@ class Walker:
                     at = self._assign(clause, at, lasts)
                 case xquery.Where():
                     holds = self._test(clause.test, at, Role.TEST)
+                    self._branch("where", clause.span[0], flwor.span[1], holds)
                     at = holds if lasts else at
                 case xquery.Introduce():
                     for part in clause.parts:
