@@ -24,8 +24,9 @@ def validator(schema: Schema) -> Validator:
         return _by_xmlschema(texts, language.removeprefix("xsd-"))
     try:
         if language == "relaxng":
-            return etree.RelaxNG(_main_document(texts)).validate
-        validate: Validator = etree.DTD(io.BytesIO(texts[0])).validate
+            validate: Validator = etree.RelaxNG(_main_document(texts)).validate
+        else:
+            validate = etree.DTD(io.BytesIO(texts[0])).validate
     except etree.LxmlError:
         return lambda root: False
     return validate

@@ -68,18 +68,16 @@ class Tree(Theory):
         return True
 
     def _close_gap(self, node: Node) -> bool:
-        for ancestor, because in _nearest_ancestors(node):
-            self.bridge(node, ancestor, because)
-            return True
-        return False
+        return any(self.bridge(node, *nearest) for nearest in _nearest_ancestors(node))
 
-    def bridge(self, node: Node, ancestor: Node, because: int) -> None:
+    def bridge(self, node: Node, ancestor: Node, because: int) -> bool:
         """The nearest known ancestor is the parent, or there is more between the two."""
         farther = both(
             some(PARENT, some(ANCESTOR, ancestor.name)),
             at(ancestor.number, some(CHILD, some(DESCENDANT, node.name))),
         )
         self.branch.add(node, either(some(PARENT, ancestor.name), farther), because, "gap")
+        return True
 
     def _order_siblings(self, node: Node) -> bool:
         """Of two children, one comes first, or they are one."""

@@ -71,7 +71,7 @@ class _Keys:
         if not (targets and self._is_open(row)):
             owner, key = owners[0]
             node = self._make(owner, key.selector[0])
-            made = [node and (_select(node, f) or [self._make(node, f[0])])[0] for f in key.fields]
+            made = [self._field(node, field) for field in key.fields] if node else []
             targets = [[field for field in made if field is not None]]
         if len(targets[0]) != len(row):
             return False
@@ -79,6 +79,9 @@ class _Keys:
         for source, copy in zip(sources, copies, strict=True):
             set_text(copy, source.string)
         return True
+
+    def _field(self, node: XmlNode, field: tuple[KeyPath, ...]) -> XmlNode | None:
+        return next(iter(_select(node, field)), None) or self._make(node, field[0])
 
     def _make(self, node: XmlNode, path: KeyPath) -> XmlNode | None:
         """Add a node that the path selects, on as many of the old ones as will carry it."""

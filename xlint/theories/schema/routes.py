@@ -6,11 +6,34 @@ from functools import lru_cache
 
 from translators.hxpath.terms import FALSE, either
 from translators.schemas.grammar import UNWELCOME
-from translators.xpath.vocabulary import ANCESTOR, CHILD, DESCENDANT, PARENT
+from translators.xpath.vocabulary import ANCESTOR, CHILD, DESCENDANT, EARLIER, LATER, PARENT
 from xlint.tableau.branch import Node
 from xlint.theories.schema.domains import Domains
 from xlint.theories.schema.growth import Adoption, NewChild, offer
 from xlint.theories.schema.tables import Tables
+
+
+def route_matters(domains: Domains, node: Node, ancestor: Node) -> bool:
+    """Whether a box or another child could bar the chains that the types allow."""
+    tables = domains.tables
+    bottom, top = domains.of[node][0], domains.of[ancestor][0]
+    above = tables.ancestors_of(bottom) & (top | tables.descendants_of(top))
+    if any(domains.limit(node, relation, above).touched for relation in (PARENT, ANCESTOR)):
+        return True
+    if node.boxes.get(EARLIER) or node.boxes.get(LATER):
+        return True
+    between = above & tables.elements
+    if any(domains.limit(ancestor, way, between).touched for way in (CHILD, DESCENDANT)):
+        return True
+    for child, _ in ancestor.successors(CHILD):
+        types = domains.of[child][0]
+        if top != tables.document:
+            return True
+        if types & tables.elements and (
+            types != tables.roots or child.edges.get(CHILD) or child.boxes.get(CHILD)
+        ):
+            return True
+    return False
 
 
 def route(domains: Domains, node: Node, ancestor: Node, because: int) -> None:

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from functools import lru_cache
+from itertools import chain
 
 from translators.schemas.arrangement import Arrangement, Child, arrange
+from translators.schemas.datatypes import ANY_VALUE, Value, join
 from translators.schemas.grammar import ASIDE, BLANK, Grammar, NodeType
 from translators.schemas.particles import members, one, symbol_set
 from translators.schemas.sizes import Scale, smallest_sizes
@@ -34,6 +36,7 @@ class Tables:
         self.ancestors_of = remember(self._ancestors_of)
         self.by_size = remember(self._by_size)
         self.smallest_tree = remember(self._smallest_tree)
+        self.value_of = remember(self._value_of)
         self.at_least = remember(self._at_least)
         self.arrange = remember(self._arrange)
         self.scale = remember(self._scale)
@@ -73,6 +76,10 @@ class Tables:
                 content = self.contents[top.bit_length() - 1]
                 pending += map(self.lightest, self.scale(0, 0).smallest(content))
         return found
+
+    def _value_of(self, types: int) -> Value:
+        values = dict.fromkeys(self.types[number].value for number in members(types))
+        return ANY_VALUE if ANY_VALUE in values else join(chain.from_iterable(values))
 
     def _at_least(self, size: int) -> int:
         return symbol_set(number for number, each in enumerate(self.sizes) if each >= size)

@@ -51,7 +51,7 @@ def constrain(
     types, because = domains.of[node]
     if types == BLANK and (thorough or constants is not None):
         domains.branch.add(node, _IS_BLANK, because, "value")
-    elif constants is not None and types.bit_count() == 1:
+    elif constants is not None:
         for formula in _formulas(domains, node, types, constants, thorough):
             domains.branch.add(node, formula, because, "value")
 
@@ -60,9 +60,9 @@ def _formulas(
     domains: Domains, node: Node, types: int, constants: list[str | float], thorough: bool
 ) -> Iterator[Term]:
     tables, known = domains.tables, node.groups.get(STRING)
-    number = types.bit_length() - 1
-    value = tables.types[number].value
-    if types & (tables.elements | tables.document) and not tables.children_of(types) & TEXT:
+    value = tables.value_of(types)
+    containers = tables.elements | tables.document
+    if not types & ~containers and not tables.children_of(types) & TEXT:
         blank = either(has(STRING, ""), _IS_BLANK)
         if not tables.descendants_of(types) & TEXT:
             yield blank
@@ -75,7 +75,7 @@ def _formulas(
         if thorough and spellings(value) is None:
             yield _hints(domains, value, constants)
     elif thorough and types == TEXT and (parent := node.successor(PARENT)):
-        value = tables.types[domains.of[parent[0]][0].bit_length() - 1].value
+        value = tables.value_of(domains.of[parent[0]][0])
         if value != ANY_VALUE:
             yield _hints(domains, value, constants)
 

@@ -7,14 +7,14 @@ from itertools import pairwise
 from translators.hxpath import terms
 from translators.hxpath.terms import Term
 from translators.schemas.arrangement import Arrangement
-from translators.xpath.vocabulary import CHILD, DESCENDANT, LATER, PARSED
+from translators.xpath.vocabulary import CHILD, DESCENDANT, LATER, PARENT, PARSED
 from xlint.tableau.branch import GUESS, Branch, Node
 from xlint.theories.schema import VALID, texts
 from xlint.theories.schema.content import Family
 from xlint.theories.schema.domains import Domains
 from xlint.theories.schema.growth import Growth, Offer
 from xlint.theories.schema.meanings import Meanings
-from xlint.theories.schema.routes import route
+from xlint.theories.schema.routes import route, route_matters
 from xlint.theories.tree import Tree
 
 
@@ -32,6 +32,9 @@ class ValidTrees(Tree):
         self.domains = Domains(branch, meanings)
         self.growth = Growth(self.domains)
         self.thorough = thorough
+        # What the last call of `complete` found.
+        self._gaps: list[tuple[Node, Node, int]] = []
+        self._settled: list[tuple[Family, Arrangement]] = []
 
     def on_proposition(self, node: Node, literal: Term, because: int) -> None:
         if literal is VALID:
@@ -49,39 +52,57 @@ class ValidTrees(Tree):
         if relation in (CHILD, DESCENDANT):
             self.domains.on_edge(relation, source, target, because)
 
-    def bridge(self, node: Node, ancestor: Node, because: int) -> None:
-        if node in self.domains.of:
-            route(self.domains, node, ancestor, because)
-        else:
-            super().bridge(node, ancestor, because)
+    def bridge(self, node: Node, ancestor: Node, because: int) -> bool:
+        if node not in self.domains.of:
+            return super().bridge(node, ancestor, because)
+        self._gaps.append((node, ancestor, because))
+        return False
 
     def complete(self) -> None:
+        """Content comes first, so that a clash in it is not blamed on each route in turn."""
+        self._gaps.clear()
         before = len(self.branch.trail)
-        super().complete()
-        if len(self.branch.trail) > before:
-            return
-        asked = texts.asked_about(self.domains)
-        settled = self._settle_content()
-        if len(self.branch.trail) > before:
-            return
-        for node in [node for node in self.domains.of if node.alias is None]:
-            texts.constrain(self.domains, node, asked.get(node), self.thorough)
-        if self.thorough and len(self.branch.trail) == before:
-            for family, arrangement in settled:
-                self._put_in_order(family, arrangement)
+        for task in (super().complete, self._settle_early, self._route, self._settle, self._texts):
+            task()
+            if len(self.branch.trail) > before:
+                return
+        for family, arrangement in self._settled if self.thorough else ():
+            self._put_in_order(family, arrangement)
 
-    def _settle_content(self) -> list[tuple[Family, Arrangement]]:
+    def _settle_early(self) -> None:
+        if self._gaps or not self.thorough:
+            self._settle_content(thorough=False)
+
+    def _route(self) -> None:
+        for node, ancestor, because in self._gaps:
+            if self.thorough or route_matters(self.domains, node, ancestor):
+                route(self.domains, node, ancestor, because)
+                return
+
+    def _settle(self) -> None:
+        if self.thorough:
+            self._settle_content(thorough=True)
+
+    def _settle_content(self, thorough: bool) -> None:
         """A node waits for its parent, whose arrangement says which of its types to try first."""
-        domains, settled = self.domains, []
-        pending = [(node, 0) for node in domains.of if VALID in node.label and node.alias is None]
+        self._settled.clear()
+        pending = [(node, 0) for node in self._nodes() if not node.successor(PARENT)]
         for node, preferred in pending:
-            family = Family(domains, node)
-            if (arrangement := family.settle(preferred, self.thorough)) is not None:
-                settled.append((family, arrangement))
-                pending += [
-                    (family.nodes[i], types) for i, types in arrangement.places if i is not None
-                ]
-        return settled
+            family = Family(self.domains, node)
+            if family.is_free and not thorough:
+                pending += [(child, 0) for child in family.nodes]
+            elif (arrangement := family.settle(preferred, thorough)) is not None:
+                self._settled.append((family, arrangement))
+                places = arrangement.places
+                pending += [(family.nodes[i], types) for i, types in places if i is not None]
+
+    def _texts(self) -> None:
+        asked = texts.asked_about(self.domains) if self.domains.of else {}
+        for node in self._nodes():
+            texts.constrain(self.domains, node, asked.get(node), self.thorough)
+
+    def _nodes(self) -> list[Node]:
+        return [node for node in self.domains.of if node.alias is None]
 
     def _put_in_order(self, family: Family, arrangement: Arrangement) -> None:
         """No box minds the order that is still open, so this guess cannot lead to a clash."""
