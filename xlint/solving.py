@@ -27,8 +27,6 @@ if TYPE_CHECKING:
 FRAMES: Final = ("graph", "forest", "tree")
 SOLVE_BUDGET: Final = 2_000_000
 _LARGEST_MODEL: Final = 1_000_000
-_LARGE_FORMULA: Final = 200
-"""From this many phrases on, speed counts for more than a model with few true propositions."""
 
 Verdict = Literal["sat", "unsat", "yes", "no", "unknown"]
 
@@ -64,7 +62,7 @@ class Solution:
 
         if self.verdict == "unknown":
             return None
-        term = term_of(self._problem.formula)
+        term = term_of(self._problem.formula, verbatim=not self._problem.is_large)
         tableau = record([term], self._problem.logic(term), self._problem.budget)
         return None if isinstance(tableau, GaveUp) else tableau
 
@@ -118,12 +116,11 @@ class Problem:
 
     def decide(self, options: Options) -> Model | Closed | GaveUp | None:
         """A model that has been checked, or None if there is one but it was not kept."""
-        large = len(self.formula.phrases) >= _LARGE_FORMULA
-        fixed = one_sided(self.formula) if large else {}
+        fixed = one_sided(self.formula) if self.is_large else {}
         term = term_of(self.formula, fixed)
         outcomes = search([term], self.logic(term), self.budget, options)
         while not isinstance(outcome := next(outcomes), Closed | GaveUp):
-            if outcome.branch.postponed and not options.models:
+            if outcome.branch.postponed and not (options.models or self.axioms):
                 return None
             if self.frame != "graph" and unravelled_size(outcome.branch) > _LARGEST_MODEL:
                 return GaveUp("the model is too large to check; --no-model gives the verdict alone")
@@ -138,6 +135,11 @@ class Problem:
         if self.frame == "tree":
             logic = frames.trees(logic, self._tree_relations, term, axioms=bool(self.axioms))
         return with_axioms(logic, self.axioms)
+
+    @property
+    def is_large(self) -> bool:
+        """Whether speed counts for more than models and proofs that stay close to the text."""
+        return len(self.formula.phrases) >= 200
 
     @property
     def _tree_relations(self) -> list[str]:

@@ -1,6 +1,6 @@
 """From a formula as it was written to its term."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 from translators.hxpath import paths, terms
 from translators.hxpath.syntax import Formula, Phrase
@@ -12,8 +12,14 @@ Operand = tuple[int, bool]
 """The position of a phrase, and whether it stands as it is rather than negated."""
 
 
-def term_of(formula: Formula, fixed: Mapping[str, bool] | None = None) -> Term:
-    """The term, in which the `fixed` propositions are constants."""
+def term_of(
+    formula: Formula, fixed: Mapping[str, bool] | None = None, *, verbatim: bool = False
+) -> Term:
+    """The term, in which the `fixed` propositions are constants.
+
+    A `verbatim` term keeps `p & ~p` and the like, so that a proof has them to show.
+    """
+    all_of = _conjunction if verbatim else terms.all_of
     phrases, last = formula.phrases, len(formula.phrases) - 1
     # A chain such as `a & (b & (c & ...))` is made at once: link by link would be quadratic.
     needed: dict[int, list[Operand]] = {last: []}
@@ -28,7 +34,7 @@ def term_of(formula: Formula, fixed: Mapping[str, bool] | None = None) -> Term:
             made[position] = terms.TRUE if fixed[phrase.name] else terms.FALSE
         else:
             parts = [made[p] if plain else made[p].negation for p, plain in needed[position]]
-            made[position] = _make(phrase, parts)
+            made[position] = _make(phrase, parts, all_of)
     return made[last]
 
 
@@ -73,7 +79,12 @@ def _operands(phrases: list[Phrase], position: int) -> list[Operand]:
     return found
 
 
-def _make(phrase: Phrase, parts: list[Term]) -> Term:
+def _conjunction(operands: list[Term]) -> Term:
+    distinct = tuple(dict.fromkeys(operands))
+    return terms.intern(terms.AND, None, distinct) if len(distinct) > 1 else distinct[0]
+
+
+def _make(phrase: Phrase, parts: list[Term], all_of: Callable[[list[Term]], Term]) -> Term:
     match phrase.operator:
         case "true" | "false":
             return terms.TRUE if phrase.operator == "true" else terms.FALSE
@@ -84,11 +95,12 @@ def _make(phrase: Phrase, parts: list[Term]) -> Term:
         case "not":
             return parts[0].negation
         case "and":
-            return terms.all_of(parts)
+            return all_of(parts)
         case "or":
-            return terms.any_of(parts)
+            return all_of([part.negation for part in parts]).negation
         case "iff":
-            return terms.iff(*parts)
+            ways = (parts, parts[::-1])
+            return all_of([all_of([one, other.negation]).negation for one, other in ways])
         case "at":
             return terms.at(phrase.name, parts[0])
         case "diamond":

@@ -10,6 +10,7 @@ from translators.hxpath import paths, terms
 from translators.hxpath.meaning import term_of
 from translators.hxpath.syntax import Formula
 from translators.hxpath.terms import Nominal, Term
+from xlint.tableau import rules
 from xlint.tableau.branch import GUESS, Branch, Node
 from xlint.tableau.candidate import Candidate
 from xlint.tableau.theory import Logic, Theory
@@ -109,8 +110,11 @@ class NodeCreation(Theory):
         branch, wanted = self.branch, len(clause.existential)
         if len(self.created).bit_length() < branch.age_limit:
             for _ in range(wanted):
+                olds = list(branch.live_nodes())
                 self.created.append(branch.new_node())
                 branch.trail.append(self.created.pop)
+                if branch.size_limit:
+                    rules.identify(branch, self.created[-1], olds)
             formula = clause.instance([*nodes, *self.created[-wanted:]])
             branch.add(branch.nodes[0], formula, 0, "node creation")
         else:

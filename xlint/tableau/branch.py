@@ -103,7 +103,8 @@ class Branch:
         self.arrivals: deque[tuple[Node, Term]] = deque()
         self.disjunctions: deque[tuple[Node, Term]] = deque()
         self.diamonds: deque[tuple[Node, Term]] = deque()
-        # Diamonds whose witnesses are untied, and once the branch is open, the branches of those.
+        # Diamonds that wait until no choice is left, and once the branch is open, the branches
+        # of those whose witnesses are untied.
         self.postponed: list[tuple[Node, Term]] = []
         self.subtrees: list[tuple[str, Node, Branch]] = []
         self.steps = 0
@@ -111,6 +112,8 @@ class Branch:
         # Nodes older than this are not made, and `limited` says whether one was wanted.
         self.age_limit = age_limit
         self.limited = False
+        # If not 0, how many nodes there may be beside the named ones; see `rules.identify`.
+        self.size_limit = 0
         self.theories = [theory(self) for theory in logic.theories]
         self.proposition_hooks = [
             theory.on_proposition

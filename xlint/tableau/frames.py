@@ -3,17 +3,16 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Final
+from typing import Final, NamedTuple
 
 from translators.hxpath import terms
 from translators.hxpath.terms import FALSE, Term
-from xlint.tableau.branch import Branch, Node
+from xlint.tableau.branch import GUESS, Branch, Node
 from xlint.tableau.theory import Logic, Theory
 
 # The union of all relations, and its converse. No name in a formula has a space in it.
 _CHILD: Final = "child node"
 _PARENT: Final = "parent node"
-_FARTHER: Final = "somewhere above"
 
 GRAPHS: Final = Logic(detachable=True, in_order=True, small_models=True)
 
@@ -50,41 +49,60 @@ class Acyclic(Theory):
                 self.branch.add(source, FALSE, because | cycle, "cycle")
 
 
+class _Descent(NamedTuple):
+    """The symbol of a proposition: a step of this relation, and `left` more, reach its nominal."""
+
+    relation: str
+    left: int
+    start: int
+
+    def __str__(self) -> str:
+        return f"<{self.relation}>above"
+
+
 class Connected(Theory):
     relations = (_PARENT,)
 
     def __init__(self, branch: Branch, ways: Sequence[str], depth: int, bounded: bool) -> None:
         super().__init__(branch)
         self.ways = ways
-        self.depth = max(depth, 1)
         self.bounded = bounded
+        self.depth = depth
+        self.taken: dict[Term, None] = {}
 
     def on_edge(self, relation: str, source: Node, target: Node, because: int) -> None:
         if source.number == 0:
             self.branch.add(source, FALSE, because, "above the root")
 
-    def on_proposition(self, node: Node, literal: Term, because: int) -> None:
-        if literal.symbol == _FARTHER and literal.kind == terms.PROP:
-            self.branch.add(node, self._above(literal.parts[0]), because, "attach")
-
     def complete(self) -> None:
-        """Hang a node without a parent somewhere below the root."""
-        root, *others = self.branch.live_nodes()
+        """Hang each node that has no parent somewhere below the root."""
+        branch = self.branch
+        root, *others = branch.live_nodes()
+        depth = self.depth if self.bounded else self.depth + (branch.size_limit or branch.age_limit)
         for node in others:
             edge = node.successor(_PARENT)
             if edge is None:
-                self.branch.add(root, self._above(node.name), 0, "attach")
-                return
-            if not any(node in edge[0].edges.get(way, ()) for way in self.ways):
-                self.branch.add(edge[0], terms.any_of(self._steps(node.name)), edge[1], "attach")
-                return
+                self._seek(root, node.name, depth, 0)
+            elif not any(node in edge[0].edges.get(way, ()) for way in self.ways):
+                ways = terms.any_of([terms.some(way, node.name) for way in self.ways])
+                branch.add(edge[0], ways, edge[1], "attach")
 
-    def _above(self, name: Term) -> Term:
-        """The named node is here, or down some path."""
-        formula = name if self.bounded else terms.prop(_FARTHER, about=(name,))
-        for _ in range(self.depth):
-            formula = terms.either(name, *self._steps(formula))
-        return formula
+    def on_proposition(self, node: Node, literal: Term, because: int) -> None:
+        """Take one step down; only once, though a merge may bring the proposition again."""
+        branch, descent = self.branch, literal.symbol
+        if not isinstance(descent, _Descent) or literal.kind != terms.PROP or literal in self.taken:
+            return
+        self.taken[literal] = None
+        branch.trail.append(self.taken.popitem)
+        child = branch.new_node()
+        branch.link(descent.relation, node, child, because, "attach")
+        self._seek(child, literal.parts[0], descent.left, because)
 
-    def _steps(self, body: Term) -> list[Term]:
-        return [terms.some(way, body) for way in self.ways]
+    def _seek(self, node: Node, name: Term, depth: int, because: int) -> None:
+        """The named node is this one, or at most so many steps below it."""
+        descents = [_Descent(way, depth - 1, node.number) for way in self.ways if depth]
+        if not descents and not self.bounded:
+            self.branch.limited = True
+            because |= GUESS
+        cases = [name, *(terms.prop(descent, about=(name,)) for descent in descents)]
+        self.branch.add(node, terms.any_of(cases), because, "attach")

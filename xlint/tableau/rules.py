@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from functools import lru_cache
 
 from translators.hxpath import paths, terms
-from translators.hxpath.terms import Term
+from translators.hxpath.terms import Nominal, Term
 from xlint.tableau.branch import GUESS, Branch, Clash, Node, same_data
 
 Rule = Callable[[Branch, Node, Term, int], None]
@@ -76,6 +76,8 @@ def diamond(branch: Branch, node: Node, term: Term, because: int) -> None:
     relation, body, logic = term.symbol, term.parts[0], branch.logic
     if _served(branch, node, relation, body, because):
         return
+    if branch.size_limit and _renamed(branch, node, term, because):
+        return
     cause = branch.nodes[max([node.number, *(n for n in term.nominals if isinstance(n, int))])]
     age, lineage = cause.age, cause.lineage
     if term.height >= cause.height:
@@ -86,23 +88,42 @@ def diamond(branch: Branch, node: Node, term: Term, because: int) -> None:
             lineage = lineage | {look}
     if age > branch.age_limit:
         branch.limited = True
-        ways = (
+        ways = [
             terms.both(terms.at(old.number, body), terms.some(relation, old.name))
             for old in _candidates(branch, node, relation)
-        )
+        ]
+        branch.steps += len(ways)
         branch.add(node, terms.any_of(ways), because | GUESS, "reuse")
         return
+    olds = list(_candidates(branch, node, relation)) if branch.size_limit else None
     witness = branch.new_node()
     witness.height, witness.lineage, witness.age = term.height, lineage, age
     branch.add(witness, body, because, "◇")
     if age and relation in logic.well_founded:
         branch.add(witness, term.negation, because, "farthest")
     branch.link(relation, node, witness, because, "◇")
+    if olds is not None:
+        identify(branch, witness, olds)
+
+
+def identify(branch: Branch, new: Node, olds: list[Node]) -> None:
+    """A new node is one of the old ones, or none of them. Past the size limit, guess the first."""
+    same = terms.any_of([old.name for old in olds])
+    branch.steps += len(olds)
+    if sum(1 for _ in branch.live_nodes()) > branch.size_limit + len(branch.names) + 1:
+        branch.add(new, same, GUESS, "reuse")
+    elif olds:
+        # Made without simplifying, which could tell that it is always true.
+        cases = (*[old.name for old in olds], same.negation)
+        branch.add(new, terms.intern(terms.OR, None, cases), 0, "cut")
 
 
 def _served(branch: Branch, node: Node, relation: str, body: Term, because: int) -> bool:
     """Whether an old node is, or has to be, the witness of a diamond."""
-    if relation in branch.logic.functional and (only := node.successor(relation)):
+    # A formula that begins with a jump is as true at one successor as at another.
+    if (relation in branch.logic.functional or body.kind == terms.AT) and (
+        only := node.successor(relation)
+    ):
         branch.add(only[0], body, because | only[1], "◇")
         return True
     if node.edges.get(relation):
@@ -118,6 +139,19 @@ def _served(branch: Branch, node: Node, relation: str, body: Term, because: int)
                 branch.link(relation, node, target, because | merged, "◇")
                 return True
     return False
+
+
+def _renamed(branch: Branch, node: Node, term: Term, because: int) -> bool:
+    """Restate a formula that names merged nodes, or each merge would bring new diamonds."""
+    survivors: dict[Nominal, Nominal] = {}
+    for name in term.nominals:
+        if isinstance(name, int) and branch.nodes[name].alias is not None:
+            survivor, merged = branch.named(name)
+            survivors[name] = survivor.number
+            because |= merged
+    if survivors:
+        branch.add(node, paths.substitute(term, survivors), because, "copy")
+    return bool(survivors)
 
 
 def _candidates(branch: Branch, node: Node, relation: str) -> Iterable[Node]:

@@ -46,13 +46,17 @@ def search(
 ) -> Iterator[Outcome]:
     """Open branches for as long as the caller asks; the last outcome is never `Open`.
 
-    Each round starts afresh, with another limit on the age of nodes or another order of choices.
+    Each round starts afresh, with another limit on nodes or another order of choices.
     """
-    spent, hopeless, memory = 0, -1, subtrees.Memory()
-    for index, (age_limit, allowance) in enumerate(_schedule()):
-        if age_limit <= hopeless:
+    spent, memory = 0, subtrees.Memory()
+    # The highest limit on age, and on size, under which there was no model to be found.
+    hopeless = {False: -1, True: 0}
+    for index, (sized, limit, allowance) in enumerate(_schedule(logic)):
+        if limit <= hopeless[sized]:
             continue
-        branch = options.new_branch(logic, age_limit)
+        branch = options.new_branch(logic, UNLIMITED if sized else limit)
+        if sized:
+            branch.size_limit, branch.limited = limit, True
         attempt = Round(formulas, branch, options, memory, _shuffler(index))
         outcome = _finish(attempt.run(allowance, budget - spent if budget else UNLIMITED))
         spent += branch.steps + 1
@@ -68,17 +72,23 @@ def search(
             if not branch.limited:
                 yield outcome
                 return
-            hopeless = age_limit
+            hopeless[sized] = limit
         if budget and spent >= budget:
             yield GaveUp(f"the search ran out of its budget of {budget:,} steps")
             return
 
 
-def _schedule() -> Iterator[tuple[int, int]]:
-    """Age limits with step allowances: ever higher limits, and the low ones again with more."""
+def _schedule(logic: Logic) -> Iterator[tuple[bool, int, int]]:
+    """Whether a round limits size rather than age, its limit, and the steps it is allowed.
+
+    The limits grow without end, and the low ones come again with more steps.
+    """
     for sweep in count():
-        for age_limit in range(sweep + 3):
-            yield age_limit, FIRST_ALLOWANCE << min(sweep, 40)
+        allowance = FIRST_ALLOWANCE << min(sweep, 40)
+        for level in range(sweep + 3):
+            yield False, level, allowance
+            if logic.small_models:
+                yield True, 1 + level * (level + 3) // 2, allowance
 
 
 def _shuffler(index: int) -> Random | None:
@@ -106,7 +116,7 @@ def _finish(run: Run) -> Outcome | None:
 class Round:
     """One search on one branch."""
 
-    __slots__ = ("branch", "choices", "formulas", "memory", "options")
+    __slots__ = ("branch", "choices", "detaching", "formulas", "memory", "options")
 
     def __init__(
         self,
@@ -120,6 +130,7 @@ class Round:
         self.branch = branch
         self.options = options
         self.memory = memory
+        self.detaching = branch.logic.detachable and options.detaching
         # Bit 0 is GUESS, the next are the given formulas, and the rest are choices.
         self.choices = Choices(branch, len(formulas) + 1, options, random)
 
@@ -138,7 +149,7 @@ class Round:
                         return None
                     if not (self._propagate() or choices.choose() or self._complete()):
                         break
-                if branch.postponed:
+                if branch.postponed and self.detaching:
                     yield from self._search_subtrees()
                 return Open(branch)
             except OutOfSteps:
@@ -180,13 +191,12 @@ class Round:
                 break
             branch.steps += 1
             choices.examine(*disjunctions.popleft())
-        detaching = branch.logic.detachable and self.options.detaching
         while diamonds:
             node, term = diamond = diamonds.popleft()
             if node.alias is not None:
                 continue
             branch.steps += 1
-            if not detaching or subtrees.is_tied(node, term):
+            if not (branch.size_limit or (self.detaching and not subtrees.is_tied(node, term))):
                 rules.diamond(branch, node, term, node.label[term])
                 return True
             branch.postponed.append(diamond)
@@ -194,12 +204,13 @@ class Round:
         return False
 
     def _complete(self) -> bool:
-        """Serve the diamonds that have become tied, then hear the theories; False if all agree."""
+        """Serve a postponed diamond that is tied, or hear the theories; False if all agree."""
         branch, before = self.branch, len(self.branch.trail)
         for node, term in branch.postponed:
-            if node.alias is None and subtrees.is_tied(node, term):
+            if node.alias is None and (not self.detaching or subtrees.is_tied(node, term)):
                 rules.diamond(branch, node, term, node.label[term])
                 if len(branch.trail) != before:
+                    branch.steps += len(branch.postponed) // 4
                     return True
         for theory in branch.theories:
             theory.complete()
