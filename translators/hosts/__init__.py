@@ -35,11 +35,12 @@ def host_of(path: str) -> str | None:
     return PROGRAM_HOSTS.get(extension(path)) or SCHEMA_HOSTS.get(extension(path))
 
 
-def read_unit(path: str) -> Unit:
+def read_unit(path: str, catalogs: tuple[str, ...] = ()) -> Unit:
     """Read a file with the host that its extension names. Raises InputError."""
     host = host_of(path)
     if host is None:
         known = ", ".join([*PROGRAM_HOSTS, *SCHEMA_HOSTS])
         raise InputError(f"not a kind of file that xlint reads ({known})", path)
-    unit: Unit = import_module(f"{__name__}.{host}").read(path)
+    read = import_module(f"{__name__}.{host}").read
+    unit: Unit = read(path, catalogs) if extension(path) in SCHEMA_HOSTS else read(path)
     return unit

@@ -85,7 +85,7 @@ def _read(unit: Unit, text: str, locate: Locator, static: StaticContext) -> Snip
         unit.refusals.append(Refusal(place, text, error.message))
         return None
     if ":" in text:
-        for prefix, span in _prefixes(text, static.version):
+        for prefix, span in prefixes_in(text, static.version):
             if prefix not in static.prefixes:
                 message = f"the prefix `{prefix}` is not declared"
                 cure = f"bind `{prefix}` to its namespace, or correct the prefix"
@@ -95,7 +95,7 @@ def _read(unit: Unit, text: str, locate: Locator, static: StaticContext) -> Snip
 
 
 @lru_cache(maxsize=1 << 14)
-def _prefixes(text: str, version: Version) -> tuple[tuple[str, Span], ...]:
+def prefixes_in(text: str, version: Version) -> tuple[tuple[str, Span], ...]:
     """The prefixes of an expression, each with its first name."""
     found: dict[str, Span] = {}
     if ":" in text.replace("::", ""):

@@ -41,6 +41,14 @@ class QueryFocus(Focus):
     """The context item that a query or an `.xpath` file is given from outside."""
 
 
+@dataclass(eq=False, kw_only=True)
+class DeclaredFocus(ImpliedFocus):
+    """An element that a schema's declaration governs. Its pattern says what is seen of it."""
+
+    types: int
+    """The grammar's types for the element."""
+
+
 @dataclass(eq=False)
 class Site:
     snippet: Snippet

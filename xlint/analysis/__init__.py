@@ -47,4 +47,4 @@ def examine(path: str, request: Request) -> Examined:
     from translators.hosts import read_unit
     from xlint.analysis.examination import Examination
 
-    return Examination(read_unit(path), request).result()
+    return Examination(read_unit(path, request.catalogs), request).result()

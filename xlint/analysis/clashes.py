@@ -5,6 +5,7 @@ from translators.xpath.context import Snippet
 from xlint.analysis.parts import (
     Part,
     Use,
+    deciding_function,
     moved,
     path_of,
     predicates_of,
@@ -20,9 +21,10 @@ def culprits(prover: Prover, part: Part, value: bool) -> tuple[Snippet, ...]:
     if isinstance(tree, syntax.Or if value else syntax.And):
         operands = [part.child(operand, Use.TEST) for operand in tree.children()]
         return _clashing(prover, operands, value) or (part.snippet,)
-    if isinstance(tree, syntax.Call) and tree.name.local in ("not", "empty", "exists", "boolean"):
-        negates = tree.name.local in ("not", "empty")
-        return culprits(prover, part.child(tree.arguments[0], Use.TEST), value != negates)
+    if function := deciding_function(part.snippet):
+        use = Use.TEST if function in ("not", "boolean") else Use.VALUE
+        argument = part.child(next(tree.children()), use)
+        return culprits(prover, argument, value != (function in ("not", "empty")))
     if isinstance(tree, syntax.Comparison) and not value:
         for side in (part.child(operand, Use.VALUE) for operand in tree.children()):
             if isinstance(side.tree, syntax.Path | syntax.Step) and _is_empty(prover, side):

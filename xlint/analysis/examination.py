@@ -1,5 +1,6 @@
 """What the rules share while they look at one file."""
 
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cached_property, lru_cache
@@ -106,7 +107,27 @@ class Examination:
     def _counts(self) -> Counts:
         unit = self.unit
         unparsed = sum(not refusal.parses for refusal in unit.refusals)
-        return Counts(len(unit.sites) + len(unit.refusals), unparsed)
+        counts = Counts(len(unit.sites) + len(unit.refusals), unparsed)
+        if not self.request.stats:
+            return counts
+        causes = Counter(self._causes_of_unknown())
+        decided = counts.expressions - unparsed - causes.total()
+        return counts._replace(
+            decided=decided, unknown=causes.total(), causes=tuple(causes.items())
+        )
+
+    def _causes_of_unknown(self) -> Iterator[str]:
+        from xlint.analysis.counting import why_unknown
+
+        for refusal in self.unit.refusals:
+            if refusal.parses:
+                yield "the expression is not valid"
+        for site in self.unit.sites:
+            cause: str | None = "an internal error"
+            with self.shielded(site):
+                cause = None if site in self.judge.dead else why_unknown(site, self.prover)
+            if cause:
+                yield cause
 
     def _is_buried(self, finding: Finding) -> bool:
         # A processor refuses bad syntax even in code that never runs.

@@ -42,13 +42,11 @@ class Chains:
 
     def shared(self, frames: Sequence[Kept]) -> Scope:
         scope = self._empty
-        for frame, form, said in frames:
-            name = frame.name if isinstance(frame, Binding) else None
-            key = scope, form, name, said and (said.footprint[:2], said.context)
+        for kept in frames:
+            key = scope, frame_key(kept)
             if key not in self._frames:
-                self._frames[key] = _copy(
-                    frame, scope, said and said.snippet._replace(locate=_nowhere)
-                )
+                snippet = kept.said and kept.said.snippet._replace(locate=_nowhere)
+                self._frames[key] = _copy(kept.frame, scope, snippet)
             scope = self._frames[key]
         return scope
 
@@ -83,6 +81,13 @@ class Excerpt:
     def without_value(self, binding: Binding) -> Scope:
         frames = [k._replace(said=None) if k.frame is binding else k for k in self.frames]
         return self._chains.shared(frames)
+
+
+def frame_key(kept: Kept) -> Hashable:
+    """Equal for frames that say the same."""
+    frame, form, said = kept
+    name = frame.name if isinstance(frame, Binding) else None
+    return form, name, said and (said.footprint.shape, said.footprint.words, said.context)
 
 
 def form_of(frame: Scope) -> Hashable:

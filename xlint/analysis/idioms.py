@@ -8,12 +8,12 @@ from translators.hosts.sites import Role, Site
 from translators.hxpath.terms import FALSE, TRUE
 from translators.markup.places import ShiftedLocator, ValueLocator
 from translators.xpath import syntax
-from translators.xpath.context import Focus, Guard, Scope, Snippet
+from translators.xpath.context import Binding, Focus, Guard, Scope, Snippet
 from translators.xpath.translation import Situation
 from translators.xpath.translation.switches import is_switch
 from xlint.analysis.excerpts import snippet_of
 from xlint.analysis.knowledge import Knowledge
-from xlint.analysis.parts import PATHS, Part, Use, predicates_of, steps_of
+from xlint.analysis.parts import PATHS, Part, Use, deciding_function, predicates_of, steps_of
 
 _PLACEHOLDERS = ("", "true", "yes", "1")
 
@@ -38,19 +38,44 @@ def is_deliberate(site: Site, part: Part, value: bool, frames: tuple[Scope, ...]
         return _is_empty_default(part.tree)
     if part.parent is None and site.role in (Role.ASSERT, Role.REPORT):
         # One that cannot fail has a rule of its own.
-        return value == (site.role is Role.ASSERT) or _context_selects_faults(part, value, frames)
+        return value == (site.role is Role.ASSERT) or _context_selects_faults(part, frames)
     if frames and part.parent and is_from_entity(part.snippet):
+        return True
+    if _is_stock_operand(part) or _is_defensive_operand(part, frames):
         return True
     is_condition = part.use is Use.VALUE and not isinstance(part.tree, PATHS)
     return is_condition and any(isinstance(frame, Guard) for frame in frames)
 
 
+def _is_stock_operand(part: Part) -> bool:
+    """`@* | node()` says "whatever is there", also where some kind of node cannot be."""
+    union = part.parent and part.parent.tree
+    return isinstance(union, syntax.Union) and all(
+        isinstance(step, syntax.Step)
+        and step.axis in ("child", "attribute")
+        and not step.predicates
+        and step.test.name in (None, ("*", "*", None))
+        for step in union.operands
+    )
+
+
+def _is_defensive_operand(part: Part, frames: tuple[Scope, ...]) -> bool:
+    """`empty($text) or ...`, where only the declared type says that there is a `$text`."""
+    if part.use not in (Use.CONJUNCT, Use.DISJUNCT):
+        return False
+    tree = _tested(part.snippet)
+    return (
+        isinstance(tree, syntax.Variable)
+        and tree is not part.tree
+        and all(isinstance(frame, Binding) and frame.declared for frame in frames)
+    )
+
+
 def repeats_the_rest(part: Part, frames: tuple[Scope, ...], knowledge: Knowledge) -> bool:
     """Whether a conjunct or a predicate that is always true only says again what is known."""
-    tree = part.tree
     if part.use is Use.CONJUNCT:
         # A denial that the focus alone makes true denies something that cannot be there.
-        denies = isinstance(tree, syntax.Call) and tree.name.local in ("not", "empty")
+        denies = deciding_function(part.snippet) in ("not", "empty")
         return any(isinstance(frame, Guard if denies else Guard | Focus) for frame in frames)
     if part.use is not Use.PREDICATE or not frames:
         return False
@@ -86,16 +111,21 @@ def _is_empty_default(tree: syntax.Expr) -> bool:
     return is_name and all(isinstance(step, syntax.Root) for step in way)
 
 
-def _context_selects_faults(part: Part, value: bool, frames: tuple[Scope, ...]) -> bool:
+def _context_selects_faults(part: Part, frames: tuple[Scope, ...]) -> bool:
     """A rule whose context picks out the faulty nodes has a test that always fires."""
-    tree = part.tree
-    if isinstance(tree, syntax.Call) and len(tree.arguments) == 1:
-        tree = tree.arguments[0]
+    tree = _tested(part.snippet)
     if isinstance(tree, syntax.ContextItem | syntax.Literal):
         return True
     if isinstance(tree, syntax.Step) and tree.axis in ("self", "parent", "ancestor"):
         return bool(frames)
     return any(isinstance(f, Focus) and f.pattern and _has_predicate(f.pattern) for f in frames)
+
+
+def _tested(snippet: Snippet) -> syntax.Expr:
+    """What is left inside any `not`, `empty` and their like."""
+    while deciding_function(snippet):
+        snippet = snippet.part(next(snippet.tree.children()))
+    return snippet.tree
 
 
 def _has_predicate(snippet: Snippet) -> bool:

@@ -117,12 +117,12 @@ class Judge:
         elif after_others:
             frames += self._telling_variables(question, value)
             self.proofs.append(Proof(Fault.COVERED, site, part, frames))
-        elif not self._is_unreached(question) and not idioms.is_deliberate(
-            site, part, value, frames
-        ):
+        elif not self._is_unreached(question):
+            frames += self._telling_variables(question, value)
+            if idioms.is_deliberate(site, part, value, frames):
+                return
             fault = self._truism(part, frames) if value else _absurdity(part)
             blamed = () if fault is Fault.IMPLIED else culprits(self.prover, question.shared, value)
-            frames += self._telling_variables(question, value)
             self.proofs.append(Proof(fault, site, part, frames, blamed))
 
     def _is_unreached(self, question: Question) -> bool:

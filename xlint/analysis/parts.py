@@ -89,6 +89,15 @@ def is_condition(part: Part) -> bool:
     return part.use in TESTS or is_boolean(part.snippet)
 
 
+def deciding_function(snippet: Snippet) -> str | None:
+    """The name, for a call that only tests its one argument."""
+    tree = snippet.tree
+    if not isinstance(tree, syntax.Call) or len(tree.arguments) != 1:
+        return None
+    name = function_name(tree, snippet.static)
+    return name if name in ("not", "boolean", "exists", "empty") else None
+
+
 def inner(part: Part) -> Iterator[Part]:
     """The parts directly inside a part, in the order in which they are written.
 
@@ -103,8 +112,7 @@ def inner(part: Part) -> Iterator[Part]:
     elif isinstance(tree, syntax.Or):
         yield from (part.child(operand, Use.DISJUNCT) for operand in tree.operands)
     elif isinstance(tree, syntax.Call):
-        decides = function_name(tree, part.snippet.static) in ("not", "boolean", "exists", "empty")
-        use = Use.DECISIVE if decides else Use.VALUE
+        use = Use.DECISIVE if deciding_function(part.snippet) else Use.VALUE
         yield from (part.child(argument, use) for argument in tree.arguments)
     elif _compares_with_constant(part.snippet):
         yield from (part.child(operand, Use.START) for operand in tree.children())

@@ -60,11 +60,13 @@ class Prover:
         """The keys of questions that gave no proof."""
         self.harmless: set[Hashable] = set()
         """Likewise for an expression with all that is inside it."""
+        self.unknown: dict[Hashable, str | None] = {}
+        """For chains of frames, why no witness or proof was found; None if one was."""
 
     def make_room(self) -> None:
         """Forget everything, if it has become much. Answers do not depend on what is kept."""
         if len(self.chains.footprints) > _MOST_REMEMBERED:
-            self.chains, self.possible, self.harmless = Chains(), set(), set()
+            self.chains, self.possible, self.harmless, self.unknown = Chains(), set(), set(), {}
             self.reasoner = Reasoner(budget=self.reasoner.budget)
 
     def refutes(self, scope: Scope, *claims: Term) -> bool:

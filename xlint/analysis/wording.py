@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import Final
 
-from translators.hosts.sites import ImpliedFocus, Unit
+from translators.hosts.sites import ImpliedBinding, ImpliedFocus, Unit
 from translators.xpath import syntax
 from translators.xpath.context import Binding, Focus, Guard, Scope, Snippet
 from translators.xpath.syntax import Expr
@@ -53,7 +53,8 @@ def _binding_mark(binding: Binding, unit: Unit) -> Iterator[Related]:
     name = f"${binding.name.local}"
     if binding.value is not None:
         verb = "is an item of this" if binding.each else "has this value"
-        yield Related(binding.value.place, f"{name} {verb}")
+        reason = binding.reason if isinstance(binding, ImpliedBinding) else f"{name} {verb}"
+        yield Related(binding.value.place, reason)
     elif place := unit.place_of(binding):
         what = "is built from content, so it is a tree" if binding.tree else "is declared here"
         yield Related(place, f"{name} {what}")
@@ -63,28 +64,28 @@ def clash_marks(proof: Proof) -> Iterator[Related]:
     """The pieces of the part that fix its value."""
     pieces = proof.culprits
     if len(pieces) > 1:
-        last = "cannot hold together" if proof.fault is not Fault.TRUE else "cover every case"
+        together = "cover every case" if _value_of(pieces[0], proof) else "cannot hold together"
         yield from (Related(piece.place, "this") for piece in pieces[:-1])
-        yield Related(pieces[-1].place, f"and this {last}")
+        yield Related(pieces[-1].place, f"and this {together}")
     elif pieces and pieces[0].tree.span != proof.part.tree.span:
-        yield Related(pieces[0].place, _verdict_on(pieces[0], proof))
+        piece, value = pieces[0], _value_of(pieces[0], proof)
+        if isinstance(piece.tree, syntax.Step | syntax.Variable) and not value:
+            what = "step finds nothing" if isinstance(piece.tree, syntax.Step) else "is empty"
+            yield Related(piece.place, f"this {what}")
+        else:
+            subject = "a string like this" if isinstance(piece.tree, syntax.Literal) else "this"
+            yield Related(piece.place, f"{subject} is always {'true' if value else 'false'}")
 
 
-def _verdict_on(piece: Snippet, proof: Proof) -> str:
-    if isinstance(piece.tree, syntax.Literal):
-        return f"this string is always {'true' if piece.tree.value else 'false'}"
-    if isinstance(piece.tree, syntax.Step) and _is_blamed_as_empty(piece.tree, proof):
-        return "this step finds nothing"
-    return "this decides it"
-
-
-def _is_blamed_as_empty(step: Expr, proof: Proof) -> bool:
+def _value_of(piece: Snippet, proof: Proof) -> bool:
+    """The value that a culprit has: that of the part, turned over by each `not` around it."""
+    start, end = piece.tree.span
     negations = sum(
         isinstance(expr, syntax.Call) and expr.name.local in ("not", "empty")
         for expr in proof.part.tree.walk()
-        if expr.span[0] <= step.span[0] and step.span[1] <= expr.span[1]
+        if expr.span[0] <= start and end <= expr.span[1] and expr is not piece.tree
     )
-    return (proof.fault is Fault.TRUE) == bool(negations % 2)
+    return (proof.fault is Fault.TRUE) != bool(negations % 2)
 
 
 def advice(proof: Proof) -> str | None:
@@ -105,13 +106,13 @@ def advice(proof: Proof) -> str | None:
             )
         case syntax.Number() | syntax.Comparison(_, syntax.Call(syntax.Name(_, "position")), _):
             return "positions start at 1" if not any(map(_is_guard, proof.frames)) else None
-        case syntax.Step() as step if _is_blamed_as_empty(step, proof):
+        case syntax.Step() as step if not _value_of(piece, proof):
             return _on_step(proof, piece, step)
     return None
 
 
 def _on_pair(proof: Proof, first: Expr, second: Expr) -> str | None:
-    if proof.fault is Fault.TRUE:
+    if _value_of(proof.culprits[0], proof):
         negated = all(
             isinstance(test, syntax.Call) or getattr(test, "operator", "") in ("!=", "ne")
             for test in (first, second)
@@ -131,6 +132,8 @@ def _on_string(proof: Proof, string: Snippet) -> str:
 
 
 def _on_step(proof: Proof, piece: Snippet, step: syntax.Step) -> str | None:
+    if piece.written in ("true", "false"):
+        return f"`{piece.written}` is the name of a child element: write `{piece.written}()`"
     start = _step_before(proof, step)
     if isinstance(start, syntax.Root) and step.axis not in ("child", "descendant"):
         return "the root node is above the root element, and has only children: go to `*` first"

@@ -69,10 +69,10 @@ def checked_namespaces(namespaces: object) -> dict[str, str]:
 
 
 def _snippet(text: str, static: StaticContext) -> Snippet:
-    from translators.hosts.embedded import _prefixes
+    from translators.hosts.embedded import prefixes_in
 
     tree = parse(text, static.version)
-    for prefix, (start, _) in _prefixes(text, static.version):
+    for prefix, (start, _) in prefixes_in(text, static.version):
         if prefix not in static.prefixes:
             message = f"the prefix `{prefix}` is not declared; declare it, as in --ns {prefix}=URI"
             raise ParseError(message, text, start)

@@ -68,6 +68,8 @@ RULES: Final = {
         Rule("shadowed-rule", "error"),
         Rule("assert-never-fails", "error"),
         Rule("contradictory-asserts", "error"),
+        Rule("not-in-schema", "error"),
+        Rule("unsatisfiable-declaration", "error"),
         Rule("syntax-error", "error"),
         Rule("unused-suppression", "warning"),
         Rule("overlapping-templates", "note", on_by_default=False),

@@ -17,20 +17,29 @@ Good:
   <xsl:copy/>
 </xsl:template>
 ```
+
+Not reported: an alternative of a template's pattern whose own, higher priority beats or ties
+with another template, as `list[@type = 'plain']` can in `list | list[@type = 'plain']`.
 """
 
 from collections.abc import Iterator
 
+from translators.hosts.stylesheets.priorities import alternatives
+from translators.hosts.xslt import Module
+from translators.xpath.context import Scope
+from translators.xpath.translation import Situation
 from xlint.analysis import wording
 from xlint.analysis.examination import Examination
 from xlint.analysis.parts import Use
-from xlint.analysis.proofs import Fault
+from xlint.analysis.proofs import NODE, Fault, Proof
 from xlint.findings import Finding, Related
 from xlint.rules import RULES
 
 
 def check(examination: Examination) -> Iterator[Finding]:
     for proof in examination.proofs(Fault.CONTAINED):
+        if _settles_a_contest(examination, proof):
+            continue
         snippet, others = proof.part.snippet, proof.culprits
         verb = "matches" if proof.part.use is Use.PATTERN else "selects"
         if len(others) > 1:
@@ -48,3 +57,28 @@ def check(examination: Examination) -> Iterator[Finding]:
                 *wording.frame_marks(proof, examination.unit),
             ],
         )
+
+
+def _settles_a_contest(examination: Examination, proof: Proof) -> bool:
+    """Whether another template's priority lies between the operand's and that of the others."""
+    module, stylesheet = examination.unit, examination.stylesheet
+    if not isinstance(module, Module) or stylesheet is None:
+        return False
+    template = next((t for t in module.templates if t.match is proof.site.snippet), None)
+    ranks = {id(p.tree): rank for p, rank in alternatives(template)} if template else {}
+    if template is None or id(proof.part.tree) not in ranks:
+        return False
+    raised = ranks[id(proof.part.tree)].high
+    usual = min(ranks[id(other.tree)].low for other in proof.culprits)
+    if raised <= usual:
+        return False
+    situation = Situation.of(Scope())
+    own = situation.matches(proof.part.snippet, NODE)
+    return any(
+        examination.reasoner.refute([own, situation.matches(pattern, NODE)]) is None
+        for rival in stylesheet.level.templates
+        if rival.head is not template
+        and any(mode == "#all" or rival.serves(mode) for mode in template.modes or ("#all",))
+        for pattern, rank in alternatives(rival.head)
+        if usual <= rank.high and rank.low <= raised
+    )

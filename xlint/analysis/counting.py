@@ -1,0 +1,53 @@
+"""How many expressions are decided: proved dead, or shown live by a replayed witness."""
+
+from dataclasses import replace
+
+from translators.hosts.sites import Role, Site
+from translators.xpath.context import Binding, Focus, Guard, Scope
+from xlint.analysis.excerpts import Chains, Kept, form_of, frame_key, snippet_of
+from xlint.analysis.parts import PATHS, USES, Part, is_condition
+from xlint.analysis.proofs import Prover
+from xlint.tableau.search import GaveUp
+from xlint.witness.finder import QUICK, reach
+
+
+def why_unknown(site: Site, prover: Prover) -> str | None:
+    """None if the site is decided. All that is known there must hold of the witness."""
+    frames = _frames_that_count(_when_live(site), prover.chains)
+    key = tuple(map(frame_key, frames))
+    if key not in prover.unknown:
+        scope = Scope()
+        for kept in frames:
+            scope = replace(kept.frame, parent=scope)
+        outcome = reach(scope, prover.reasoner, small=False, effort=QUICK)
+        prover.unknown[key] = outcome.reason if isinstance(outcome, GaveUp) else None
+    return prover.unknown[key]
+
+
+def _when_live(site: Site) -> Scope:
+    """The scope that is entered if the test holds, the path selects or the value is computed."""
+    if site.role is Role.PATTERN:
+        return Focus(site.scope, pattern=site.snippet)
+    if is_condition(Part(site.snippet, site.scope, USES[site.role])):
+        return Guard(site.scope, test=site.snippet)
+    if isinstance(site.snippet.tree, PATHS):
+        return Focus(site.scope, select=site.snippet)
+    return site.scope
+
+
+def _frames_that_count(scope: Scope, chains: Chains) -> list[Kept]:
+    """Outermost first: all but the variables that nothing uses."""
+    frames = []
+    used: set[object] = set()
+    for frame in scope.outwards():
+        if isinstance(frame, Binding):
+            if frame.name not in used and not frame.each:
+                continue
+            used.discard(frame.name)
+        elif not isinstance(frame, Guard | Focus):
+            continue
+        snippet = snippet_of(frame)
+        said = snippet and chains.said(snippet)
+        used.update(said.footprint.words if said else ())
+        frames.append(Kept(frame, form_of(frame), said))
+    return frames[::-1]
