@@ -78,9 +78,10 @@ class Excerpt:
                 return kept.frame
         return frame
 
-    def without_value(self, binding: Binding) -> Scope:
-        frames = [k._replace(said=None) if k.frame is binding else k for k in self.frames]
-        return self._chains.shared(frames)
+    def knowing_nothing_of(self, binding: Binding) -> Scope:
+        blank = Binding(name=binding.name)
+        kept = Kept(blank, form_of(blank), None)
+        return self._chains.shared([kept if k.frame is binding else k for k in self.frames])
 
 
 def frame_key(kept: Kept) -> Hashable:

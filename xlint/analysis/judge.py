@@ -141,8 +141,8 @@ class Judge:
         """The variables without whose values the proof fails."""
         telling = []
         for frame, _, said in question.excerpt.frames:
-            if said and isinstance(frame, Binding) and not frame.each:
-                scope = question.excerpt.without_value(frame)
+            if isinstance(frame, Binding) and (said or frame.tree or frame.declared):
+                scope = question.excerpt.knowing_nothing_of(frame)
                 if not self.prover.refutes(scope, question.claim(not value, scope)):
                     telling.append(frame)
         return tuple(telling)

@@ -170,14 +170,15 @@ class Knowledge:
         found: dict[_Entry, bool] = {}
         asked: set[Hashable] = set()
         pending = [question]
+        any_wild = False
+        idle: list[_Entry] = []
         for needs, asks, _, is_wild, mentions in pending:
-            wanted = []
-            for entry in mentions:
+            for entry in (*needs, *mentions):
                 found.setdefault(entry, False)
-            for entry in needs:
-                found.setdefault(entry, False)
-                if is_wild or not entry.is_any_element:
-                    wanted.append(entry)
+            wanted = [entry for entry in needs if not entry.is_any_element]
+            idle += [entry for entry in needs if entry.is_any_element]
+            if any_wild := any_wild or is_wild:
+                wanted, idle = wanted + idle, []
             for topic in asks:
                 if topic not in asked:
                     asked.add(topic)

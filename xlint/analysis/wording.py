@@ -134,7 +134,7 @@ def _on_string(proof: Proof, string: Snippet) -> str:
 def _on_step(proof: Proof, piece: Snippet, step: syntax.Step) -> str | None:
     if piece.written in ("true", "false"):
         return f"`{piece.written}` is the name of a child element: write `{piece.written}()`"
-    start = _step_before(proof, step)
+    start = _last_step(_way_to(proof, step), proof)
     if isinstance(start, syntax.Root) and step.axis not in ("child", "descendant"):
         return "the root node is above the root element, and has only children: go to `*` first"
     if not isinstance(start, syntax.Step):
@@ -154,8 +154,8 @@ def _on_step(proof: Proof, piece: Snippet, step: syntax.Step) -> str | None:
     return None
 
 
-def _step_before(proof: Proof, step: Expr) -> Expr | None:
-    """The last step of the way to the node from which a step starts."""
+def _way_to(proof: Proof, step: Expr) -> Expr | None:
+    """What gives the node from which a step starts."""
     before: Expr | None = None
     for expr in proof.part.tree.walk():
         if isinstance(expr, syntax.Step) and expr.span[0] < step.span[0] < expr.span[1]:
@@ -164,7 +164,16 @@ def _step_before(proof: Proof, step: Expr) -> Expr | None:
             if later.span[0] == step.span[0]:
                 return earlier
     foci = [f.select or f.pattern for f in proof.frames if isinstance(f, Focus)]
-    return before or (steps_of(foci[-1].tree)[-1] if foci and foci[-1] else None)
+    return before or (foci[-1].tree if foci and foci[-1] else None)
+
+
+def _last_step(way: Expr | None, proof: Proof) -> Expr | None:
+    """Where a way ends, also if a variable stands for it."""
+    last = way and steps_of(way)[-1]
+    for frame in reversed(proof.frames):
+        if isinstance(frame, Binding) and frame.value and isinstance(last, syntax.Variable):
+            last = steps_of(frame.value.tree)[-1] if last.name.local == frame.name.local else last
+    return last
 
 
 def _is_guard(frame: Scope) -> bool:

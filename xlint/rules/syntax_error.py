@@ -3,21 +3,21 @@
 Some processors notice only when they reach the expression. The rule also reports a pattern that
 is no pattern, and a brace without its partner in a value template.
 
-Bad: `exsl` is not declared.
+Bad: `str` is not declared.
 
 ```xml
 <xsl:template match="menu">
   <xsl:param name="extras"/>
-  <xsl:copy-of select="exsl:node-set($extras)/dish"/>
+  <xsl:copy-of select="str:tokenize($extras)"/>
 </xsl:template>
 ```
 
 Good:
 
 ```xml
-<xsl:template match="menu" xmlns:exsl="http://exslt.org/common">
+<xsl:template match="menu" xmlns:str="http://exslt.org/strings">
   <xsl:param name="extras"/>
-  <xsl:copy-of select="exsl:node-set($extras)/dish"/>
+  <xsl:copy-of select="str:tokenize($extras)"/>
 </xsl:template>
 ```
 

@@ -19,6 +19,7 @@ UNNAMED: Final = "#unnamed"
 
 _CODEPOINTS: Final = f"{FUNCTION_NAMESPACE}/collation/codepoint"
 _SPACE: Final = f"{{{XML_NAMESPACE}}}space"
+_BASE: Final = f"{{{XML_NAMESPACE}}}base"
 _STANDARD: Final = (
     "default-collation",
     "default-mode",
@@ -31,7 +32,7 @@ _STANDARD: Final = (
 # A shadow attribute comes last, since it overrides the plain one.
 _ON_XSLT: Final = {shadow + name: name for shadow in ("", "_") for name in _STANDARD}
 _ON_OTHERS: Final = {f"{{{XSLT_NAMESPACE}}}{name}": name for name in _STANDARD}
-_INHERITED: Final = frozenset((*_ON_XSLT, *_ON_OTHERS, _SPACE))
+_INHERITED: Final = frozenset((*_ON_XSLT, *_ON_OTHERS, _SPACE, _BASE))
 _ALWAYS: Final = re.compile(r"\s*true\s*\(\s*\)\s*")
 _NEVER: Final = re.compile(r"\s*(?:false\s*\(\s*\)|0)\s*")
 _ASKS_PROCESSOR: Final = re.compile(r"system-property|-available")
@@ -53,6 +54,8 @@ class Settings(NamedTuple):
     keeps_space: bool = False
     extensions: frozenset[str] = frozenset()
     """The namespaces of extension instructions."""
+    base: str = ""
+    """The `xml:base` attributes around the element."""
     conditional: bool = False
     tolerant: bool = False
     """The code may be meant for a processor whose syntax is not known."""
@@ -104,6 +107,8 @@ def inherit(outer: Settings, element: Element) -> Settings:
             settings = _apply(settings, element, name, value)
     if _SPACE in element.attributes:
         settings = settings._replace(keeps_space=element.attributes[_SPACE] == "preserve")
+    if _BASE in element.attributes:
+        settings = settings._replace(base=f"{settings.base} {element.attributes[_BASE]}")
     return settings._replace(static=_static(settings, element))
 
 
@@ -149,11 +154,10 @@ def _static(settings: Settings, element: Element) -> StaticContext:
     version: Version = "1.0" if highest < 2 else "2.0" if highest < 3 else "3.1"
     compatible = settings.version < 2 <= highest
     plain = settings.code_points and not settings.typed and not compatible
-    return _shared(version, element.prefixes, settings.element_namespace, plain)
+    default, base = settings.element_namespace, settings.base
+    return _shared(StaticContext(version, element.prefixes, default, plain_values=plain, base=base))
 
 
 @lru_cache(maxsize=1 << 10)
-def _shared(
-    version: Version, prefixes: tuple[tuple[str, str], ...], default: str | None, plain: bool
-) -> StaticContext:
-    return StaticContext(version, prefixes, default, plain_values=plain)
+def _shared(static: StaticContext) -> StaticContext:
+    return static

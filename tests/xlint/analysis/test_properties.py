@@ -1,0 +1,86 @@
+"""Findings on random stylesheets, held against lxml and against a judge without shortcuts."""
+
+import re
+from collections import Counter
+
+from lxml import etree
+
+from tests.lint import EXPRESSION_RULES, module_of
+from tests.xlint.analysis.random_stylesheets import Author
+from translators.source import Source
+from xlint.analysis import Request
+from xlint.analysis.examination import Examination
+from xlint.analysis.excerpts import Excerpt
+from xlint.analysis.inquiry import Inquiry
+from xlint.analysis.knowledge import Knowledge
+
+RULES = (*EXPRESSION_RULES, "redundant-predicate")
+SEEDS = range(60)
+CLAIMED = {
+    "never-selects": "no-such-name",
+    "redundant-union": "no-such-name",
+    "always-false": "false()",
+    "unreachable-branch": "false()",
+    "always-true": "true()",
+    "redundant-predicate": "true()",
+}
+
+
+def examine(text):
+    examination = Examination(module_of(text), Request(RULES))
+    result = examination.result()
+    assert result.faults == ()
+    return examination, result.findings
+
+
+def outputs(text, documents):
+    transform = etree.XSLT(etree.XML(text))
+    return [str(transform(document)) for document in documents]
+
+
+def as_claimed(text, finding):
+    """The stylesheet with the reported code replaced by the value that it is said to have."""
+    source = Source("", text)
+    start, end = source.offset(*finding.place[1:3]), source.offset(*finding.place[3:])
+    return text[:start] + CLAIMED[finding.rule] + text[end:]
+
+
+def check_against_lxml(seed):
+    """The rules that reported something."""
+    author = Author(seed)
+    text = author.stylesheet()
+    documents = [etree.XML(author.document()) for _ in range(6)]
+    examination, findings = examine(text)
+    expected = outputs(text, documents)
+    for finding in findings:
+        assert outputs(as_claimed(text, finding), documents) == expected, (seed, finding)
+    reached = set(re.findall(r"<(m\d+)", "".join(expected)))
+    for site in examination.judge.dead:
+        if site.opens is not None:
+            marks = {element.local for element in site.element.walk()}
+            assert marks.isdisjoint(reached), (seed, site.snippet.written)
+    return [finding.rule for finding in findings]
+
+
+def test_no_place_that_is_reported_dead_is_reached_and_no_fixed_value_differs():
+    reported = Counter(rule for seed in SEEDS for rule in check_against_lxml(seed))
+    assert reported.keys() == CLAIMED.keys()
+    assert min(reported.values()) >= 3
+
+
+def whole_excerpt(knowledge, snippet):
+    frames = [entry.kept for entry in knowledge._stack if entry.kept.form is not None]
+    excerpt = Excerpt(knowledge.chains, frames, knowledge.chains.said(snippet), is_whole=False)
+    excerpt.key = object()
+    return excerpt
+
+
+def summary(seed):
+    return [finding[:4] for finding in examine(Author(seed).stylesheet())[1]]
+
+
+def test_the_shortcuts_lose_no_finding(monkeypatch):
+    quick = [summary(seed) for seed in SEEDS[:25]]
+    monkeypatch.setattr(Knowledge, "excerpt", whole_excerpt)
+    monkeypatch.setattr(Inquiry, "_follows", lambda *_: False)
+    assert [summary(seed) for seed in SEEDS[:25]] == quick
