@@ -171,4 +171,7 @@ def number_range(value: Value) -> tuple[float | None, float | None]:
             if "Ex" in facet and value[0].base != "decimal" and abs(bound) < 1 << 52:
                 bound += 1 if facet.startswith("min") else -1
             sides[facet[:3]].append(bound)
+    numbers = [float(text) for text in listed(value) if re.fullmatch(_DECIMAL, collapse(text))]
+    if numbers:
+        return min(numbers), max(numbers)
     return max(sides["min"], default=None), min(sides["max"], default=None)

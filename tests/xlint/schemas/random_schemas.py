@@ -36,13 +36,13 @@ def dtd(dice):
         joined = dice.pick(",,|").join((model(names[:cut]), model(names[cut:])))
         return f"({joined})" + dice.pick(("", "", "?", "*", "+"))
 
-    lines = []
+    lines = ["<!ATTLIST a id ID #IMPLIED>"]
     for name in NAMES:
         mixed = f"({'|'.join(['#PCDATA', *dice.some(NAMES)])})*"
         children = f"({model(dice.some(NAMES, 1, 3))})"
         lines.append(f"<!ELEMENT {name} {dice.pick(('EMPTY', 'ANY', mixed, *[children] * 4))}>")
         for attribute in dice.some("xy"):
-            kind = dice.pick(("CDATA", "(u|v)", "NMTOKEN", "ID" if attribute == "x" else "IDREF"))
+            kind = dice.pick(("CDATA", "(u|v)", "NMTOKEN", "IDREF" if name != "a" else "CDATA"))
             fixed = ("#FIXED 'u'", "'v'") if "ID" not in kind else ()
             use = dice.pick(("#IMPLIED", "#IMPLIED", "#REQUIRED", *fixed))
             lines.append(f"<!ATTLIST {name} {attribute} {kind} {use}>")
@@ -80,11 +80,11 @@ def xsd(dice):
 
     def attributes(names):
         uses = ('use="required"', "", "", 'fixed="1"')
-        parts = [
-            f'<xs:attribute name="{name}" type="{kind}" {dice.pick(uses[: 4 - (kind == "listed")])}/>'
-            for name in names
-            for kind in [dice.pick(simple)]
-        ]
+        parts = []
+        for name in names:
+            kind = dice.pick(simple)
+            use = dice.pick(uses[:-1] if kind == "listed" else uses)
+            parts.append(f'<xs:attribute name="{name}" type="{kind}" {use}/>')
         return "".join(parts) + '<xs:anyAttribute processContents="lax"/>' * dice.chance(0.1)
 
     mixed = 'mixed="true"' * dice.chance(0.3)
@@ -94,8 +94,8 @@ def xsd(dice):
       <xs:element name="d" type="T{dice.pick("03")}" {'substitutionGroup="c"' * dice.chance(0.5)}/>
       <xs:complexType name="T0">{content(dice.some("ab"))}{attributes(dice.some("x", 0, 1))}
       </xs:complexType>
-      <xs:complexType name="T1" {mixed}>{content(dice.some("abc", 1, 3))}{attributes(dice.some("xy"))}
-      </xs:complexType>
+      <xs:complexType name="T1" {mixed}>{content(dice.some("abc", 1, 3))}
+        {attributes(dice.some("xy"))}</xs:complexType>
       <xs:complexType name="T2"><xs:simpleContent><xs:extension base="{dice.pick(simple)}">
         {attributes(dice.some("xy"))}</xs:extension></xs:simpleContent></xs:complexType>
       <xs:complexType name="T3"><xs:complexContent><xs:extension base="T0">
@@ -139,7 +139,8 @@ def relaxng(dice):
         defines.append(f"<define name='p{index}'><element>{names}{content}</element></define>")
     return f"""<grammar xmlns="http://relaxng.org/ns/structure/1.0"
       datatypeLibrary="http://www.w3.org/2001/XMLSchema-datatypes">
-      <start><choice><ref name="p0"/><ref name="p1"/></choice></start>{"".join(defines)}</grammar>"""
+      <start><choice><ref name="p0"/><ref name="p1"/></choice></start>
+      {"".join(defines)}</grammar>"""
 
 
 def schema_with_documents(language, dice):
@@ -179,7 +180,7 @@ def _edit(element, dice):
     if roll < 0.5:
         element.insert(place, etree.Element(dice.pick(NAMES)))
     elif roll < 0.7:
-        element.set(dice.pick("xy"), dice.pick(TEXTS))
+        element.set(dice.pick(("x", "y", "x", "y", "id")), dice.pick(TEXTS))
     elif roll < 0.85 and place:
         element[place - 1].tail = dice.pick(TEXTS)
     elif roll < 0.88:

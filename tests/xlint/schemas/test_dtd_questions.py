@@ -98,7 +98,7 @@ def test_the_default_namespace_is_inherited(tmp_path, declaration, path, expecte
     assert verdict(schema, path, etree.DTD(io.StringIO(text))) == expected
 
 
-def test_an_ambiguous_content_model_still_gives_valid_witnesses(tmp_path):
+def test_an_ambiguous_content_model_still_gives_proofs(tmp_path):
     text = "<!ELEMENT a ((b, c) | (b, d))> <!ELEMENT b EMPTY> <!ELEMENT c EMPTY> <!ELEMENT d EMPTY>"
     schema = write(tmp_path, {"a.dtd": text})
-    assert verdict(schema, "/a/d", lambda root: [e.tag for e in root] == ["b", "d"]) == "sat"
+    assert verdict(schema, "/a[c][d]") == "unsat"

@@ -14,9 +14,9 @@ from translators.schemas.relaxng.syntax import XSD_DATATYPES, Pattern
 from translators.source import Source
 from translators.xpath.context import XML_NAMESPACE
 
-_ESCAPE: Final = re.compile(r"\\x+\{0*([0-9A-Fa-f]{1,5}|10[0-9A-Fa-f]{4})\}")
+ESCAPE: Final = re.compile(r"\\x+\{0*([0-9A-Fa-f]{1,5}|10[0-9A-Fa-f]{4})\}")
 _ESCAPED_LINE_END: Final = "\x01"
-_LEXEME: Final = re.compile(
+LEXEME: Final = re.compile(
     r'''""".*?"""|\'\'\'.*?\'\'\'|"[^"\n]*"|'[^'\n]*'|\#[^\n]*|>>|\\?[\w.:\-]+|\S''', re.DOTALL
 )
 _REPEATS: Final = {"?": "optional", "*": "zeroOrMore", "+": "oneOrMore"}
@@ -24,7 +24,7 @@ _COMBINES: Final = {"|=": "choice", "&=": "interleave"}
 
 
 def from_compact(source: Source) -> Pattern:
-    text = _without_annotations(_ESCAPE.sub(_unescape, source.text), source.path)
+    text = _without_annotations(ESCAPE.sub(_unescape, source.text), source.path)
     try:
         pattern: Pattern = _Patterns(source.path).transform(_parser().parse(text))
     except UnexpectedInput as error:
@@ -52,7 +52,7 @@ def _without_annotations(text: str, path: str) -> str:
     """Drop comments, `[…]`, `>> name […]` and `name […]` among definitions; keep the lines."""
     kept: list[re.Match[str]] = []
     depth = opened = 0
-    for lexeme in _LEXEME.finditer(text):
+    for lexeme in LEXEME.finditer(text):
         word = lexeme[0]
         if word == "[" and not depth:
             opened = lexeme.start()

@@ -12,7 +12,7 @@ from translators.schemas.builder import Builder, text_content
 from translators.schemas.datatypes import ANY_VALUE, Datatype, Value, built_in, join, narrow
 from translators.schemas.grammar import ANY_TEXT, ASIDE, BLANK, UNWELCOME, Grammar, NodeType
 from translators.schemas.names import Names, named
-from translators.schemas.particles import EMPTY, IMPOSSIBLE, Particle, one
+from translators.schemas.particles import EMPTY, IMPOSSIBLE, Particle, one, optional
 from translators.schemas.xsd.attributes import Attributes, expand, wildcard_names
 from translators.schemas.xsd.derivation import Derivations, lineage
 from translators.schemas.xsd.documents import Documents
@@ -25,6 +25,8 @@ _JOINS: Final = {
     "choice": particles.choice,
     "all": particles.interleave,
 }
+_MOST_CASTS: Final = 30
+"""With more complex types than this, an untyped element with `xsi:type` can hold anything."""
 _NOTHING: Final = (Datatype(choices=("",)),)
 _PLAIN_TEST: Final = re.compile(r"""\s*@([\w.-]+)\s*(?:=|\seq\s)\s*(['"])([^'"]*)\2\s*""")
 
@@ -55,7 +57,9 @@ class _Compiler:
         self.builder = Builder()
         self.declared = self._own(maps.elements)
         self.attributes = Attributes(self.builder, self._own(maps.attributes))
-        self.derivations = Derivations(self._own(maps.types).values(), maps.any_simple_type)
+        named_types = self._own(maps.types).values()
+        self.derivations = Derivations(named_types, maps.any_simple_type)
+        self.complex_types = [t for t in named_types if t.is_complex() and not t.abstract]
         self._elements: dict[Any, int] = {}
         self._groups: dict[Any, Particle] = {}
 
@@ -73,7 +77,7 @@ class _Compiler:
             for guise in () if element.abstract else self._guises(element):
                 types |= self.builder.element((element, guise), partial(self._type, element, guise))
             if element.type is self.maps.any_type and not element.abstract:
-                types |= self._cast_to_anything(named(expand(element.name)))
+                types |= self._casts(named(expand(element.name)))
             self._elements[element] = types
         return self._elements[element]
 
@@ -97,11 +101,9 @@ class _Compiler:
         return _Guise(alternative.type, pinned=((plain[1], plain[3]),))
 
     def _type(self, element: Any, guise: _Guise) -> NodeType:
-        value, children = (ANY_VALUE, EMPTY) if guise.nil else self._content(element, guise.type)
+        value, children = (ANY_VALUE, EMPTY) if guise.nil else self._content(guise.type, element)
         attributes = self.attributes.of_type(guise.type, dict(guise.pinned))
         content = particles.interleave([attributes, *self._instance(element, guise), children])
-        if self.documents.doubts(guise.type):
-            value, content = ANY_VALUE, self.builder.any_content()
         original = self.documents.original(element.elem)
         return NodeType(
             "element",
@@ -125,28 +127,29 @@ class _Compiler:
 
     def _instance(self, element: Any, guise: _Guise) -> Iterator[Particle]:
         """`xsi:type` and `xsi:nil`."""
-        name = guise.type.name
-        own = (Datatype("QName", ("{{{}}}{}".format(*expand(name)),), True),) if name else ()
-        if guise.cast:
-            yield one(self.attributes.instance("type", own))
-        elif guise.type.is_simple():
-            yield particles.optional(
-                one(self.attributes.instance("type", (*own, built_in("QName"))))
-            )
-        elif own:
-            yield particles.optional(one(self.attributes.instance("type", own)))
+        yield particles.repeat(one(self._type_name(guise.type)), guise.cast, 1)
         if element.nillable:
             truth = Datatype("boolean", ("true" if guise.nil else "false",), True)
             yield particles.repeat(one(self.attributes.instance("nil", (truth,))), guise.nil, 1)
 
-    def _content(self, element: Any, xsd_type: Any) -> tuple[Value, Particle]:
+    def _type_name(self, xsd_type: Any) -> int:
+        """An `xsi:type` that leaves an element with this type, or with a narrower simple one."""
+        name = xsd_type.name and "{{{}}}{}".format(*expand(xsd_type.name))
+        value: Value = (Datatype("QName", (name,), True),) if name else ()
+        if xsd_type.is_simple() or xsd_type is self.maps.any_type:
+            value += (built_in("QName"),)
+        return self.attributes.instance("type", value) if value else 0
+
+    def _content(self, xsd_type: Any, element: Any = None) -> tuple[Value, Particle]:
+        if self.documents.doubts(xsd_type):
+            return ANY_VALUE, self.builder.any_content()
         if xsd_type.is_simple() or xsd_type.has_simple_content():
             value = value_of(xsd_type)
-            if self.derivations.may_collapse(xsd_type):
-                value = tuple(part._replace(padded=True) for part in value)
-            if element.fixed is not None:
+            if element is not None and element.fixed is not None:
                 value = narrow(value, [element.fixed], element.namespaces)
-            if element.fixed is not None or element.default is not None:
+            if value != ANY_VALUE and self.derivations.may_collapse(xsd_type):
+                value = tuple(part._replace(padded=True) for part in value)
+            if element is not None and element.value_constraint is not None:
                 value = join((*value, *_NOTHING))
             return value, text_content(value)
         children = self._particle(xsd_type.content)
@@ -192,7 +195,7 @@ class _Compiler:
         if wildcard.process_contents == "skip":
             return self.builder.anything(names)
         undeclared = names.without(self.declared)
-        types = self._cast_to_anything(undeclared)
+        types = self._casts(undeclared)
         for name, element in self.declared.items():
             types |= self.element(element) if names.allows(name) else 0
         if wildcard.process_contents == "lax":
@@ -202,23 +205,35 @@ class _Compiler:
     def _lax(self, names: Names) -> NodeType:
         """An undeclared element, inside which what is declared is still checked."""
         any_type = self.maps.any_type
-        nil = particles.optional(one(self.attributes.instance("nil", (built_in("boolean"),))))
+        nil = optional(one(self.attributes.instance("nil", (built_in("boolean"),))))
         parts = [self.attributes.of_type(any_type, {}), nil, self._particle(any_type.content)]
         content = particles.interleave([*parts, ANY_TEXT])
         return NodeType("element", names, content, extras=BLANK | ASIDE, weight=4)
 
-    def _cast_to_anything(self, names: Names) -> int:
+    def _casts(self, names: Names) -> int:
         """An element without a type of its own can take any through `xsi:type`."""
+        if len(self.complex_types) > _MOST_CASTS:
+            return self.builder.element((names, None), partial(self._any_cast, names))
+        types = 0
+        for xsd_type in (self.maps.any_type, *self.complex_types):
+            types |= self.builder.element((names, xsd_type), partial(self._cast, names, xsd_type))
+        return types
 
-        def make() -> NodeType:
-            cast = one(self.attributes.instance("type", (built_in("QName"),)))
-            content = particles.interleave([cast, self.builder.any_content()])
-            extras = BLANK | ASIDE
-            return NodeType(
-                "element", names, content, extras=extras, variant=True, weight=UNWELCOME
-            )
+    def _cast(self, names: Names, xsd_type: Any) -> NodeType:
+        """`xs:anyType` stands for the simple types too."""
+        value, children = self._content(xsd_type)
+        nil = one(self.attributes.instance("nil", (built_in("boolean"),)))
+        children = particles.choice([particles.interleave([children, optional(nil)]), nil])
+        parts = [self.attributes.of_type(xsd_type, {}), one(self._type_name(xsd_type)), children]
+        value = value if value == ANY_VALUE else join((*value, *_NOTHING))
+        content = particles.interleave(parts)
+        return NodeType("element", names, content, value, BLANK | ASIDE, variant=True, weight=40)
 
-        return self.builder.element(("cast", names), make)
+    def _any_cast(self, names: Names) -> NodeType:
+        cast = one(self._type_name(self.maps.any_type))
+        content = particles.interleave([cast, self.builder.any_content()])
+        extras = BLANK | ASIDE
+        return NodeType("element", names, content, extras=extras, variant=True, weight=UNWELCOME)
 
 
 def _is_usable(xsd_type: Any) -> bool:

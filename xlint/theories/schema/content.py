@@ -54,7 +54,8 @@ class Family:
     @property
     def is_free(self) -> bool:
         """Every type that the node can have is sure to have room for its children."""
-        return len(self.nodes) < 2 and not self.touched & ~self.tables.never_required
+        required = self.tables.descendants_of(self.types) & ~self.tables.never_required
+        return len(self.nodes) < 2 and not self.touched & required
 
     def settle(self, preferred: int, thorough: bool) -> Arrangement | None:
         """Add to the branch what the content needs. If it needs nothing, how it is arranged."""
@@ -101,7 +102,7 @@ class Family:
         return None
 
     def _is_touched(self, found: Arrangement, thorough: bool) -> bool:
-        """A witness is completed without the boxes, so for its sake any choice of filler counts."""
+        """A witness is completed with no regard to boxes or chosen types, so then any box counts."""
         if thorough:
             return bool(self.touched & ~self.tables.never_required)
         near = any(self.tables.lightest(each) & self.touched for each in found.fillers)

@@ -94,5 +94,5 @@ class Domains:
             if refused := among & ~banned & ~self.meanings.possible(body, others):
                 banned |= refused
                 because |= reasons
-            touched |= among & self.meanings.possible(body.negation, others)
+            touched |= self.meanings.possible(body.negation, others)
         return Limit(banned, because, touched)

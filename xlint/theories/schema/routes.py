@@ -18,12 +18,12 @@ def route_matters(domains: Domains, node: Node, ancestor: Node) -> bool:
     tables = domains.tables
     bottom, top = domains.of[node][0], domains.of[ancestor][0]
     above = tables.ancestors_of(bottom) & (top | tables.descendants_of(top))
-    if any(domains.limit(node, relation, above).touched for relation in (PARENT, ANCESTOR)):
+    if any(domains.limit(node, relation, 0).touched & above for relation in (PARENT, ANCESTOR)):
         return True
     if node.boxes.get(EARLIER) or node.boxes.get(LATER):
         return True
     between = above & tables.elements
-    if any(domains.limit(ancestor, way, between).touched for way in (CHILD, DESCENDANT)):
+    if any(domains.limit(ancestor, way, 0).touched & between for way in (CHILD, DESCENDANT)):
         return True
     for child, _ in ancestor.successors(CHILD):
         types = domains.of[child][0]
