@@ -89,6 +89,7 @@ def test_xpath_1_that_can_hold(text):
         "data(@a) = 'x' and @a = 'y'",
         ". instance of element(a) and self::b",
         "$p[@a = 'x'][@a = 'y']",
+        "$p instance of element(a) and not($p instance of element())",
         "(.//a except .//*)",
     ],
 )
@@ -108,6 +109,7 @@ def test_later_xpath_that_cannot_hold(text):
         "not(exists(a eq 'x'))",
         "0.1 + 0.2 = 0.3",
         "exists($p) and not($p)",
+        "$p instance of element(a)+ and not($p instance of element())",
         "self::a and not(..)",
     ],
 )
@@ -126,7 +128,10 @@ def test_only_a_parsed_document_has_one_root_element():
     assert not refuted("/a and $v[/b]", scope=Focus(Scope(), parsed=True))
 
 
-@pytest.mark.parametrize("text", ["false()", "0", "1 = 0", "a and false()", "a[false()]", "/.."])
+@pytest.mark.parametrize(
+    "text",
+    ["false()", "0", "1 = 0", "a and false()", "a[false()]", "/..", "starts-with('1.2', '$')"],
+)
 def test_a_lint_leaves_open_what_is_constant_on_purpose(text):
     assert refuted(text)
     assert not refuted(text, lint=True)

@@ -85,7 +85,9 @@ def node_test(test: NodeTest, static: StaticContext, principal: Term = xml.ELEME
         return TRUE
     kind = principal if test.kind is None else _KINDS.get(test.kind)
     if kind is None or test.detail is not None:
-        narrower = prop(Uninterpreted(repr((test, static))))
+        # What a detail asks of a node does not depend on the name beside it.
+        asked = test if kind is None else test._replace(name=None)
+        narrower = prop(Uninterpreted(repr((asked, static))))
         if kind is None:
             return narrower
         return both(node_test(test._replace(detail=None), static), narrower)

@@ -49,7 +49,7 @@ def _types_of(value: Open, env: Environment) -> list[Case]:
     text = scalars.facet(xml.STRING, start)
     types: list[Case] = [
         (xml.IS_STRING, text),
-        (xml.ATOMIC.negation if value.single else xml.IS_NODES, _items(value)),
+        (xml.ATOMIC.negation if value.single else xml.IS_NODES, items(value)),
         (xml.IS_TRUE, Truth(TRUE)),
         (xml.IS_FALSE, Truth(FALSE)),
         (xml.IS_NUMBER, scalars.converted(text, "number")),
@@ -60,7 +60,7 @@ def _types_of(value: Open, env: Environment) -> list[Case]:
     return [(paths.diamond(start, condition), part) for condition, part in types]
 
 
-def _items(value: Open, ordered: bool = False) -> Nodes:
+def items(value: Open, ordered: bool = False) -> Nodes:
     holder = Hop(value.symbol.start, single=True)
     if value.single:
         return Nodes((holder,), None)
@@ -236,7 +236,7 @@ def nodes_of(value: Value, env: Environment) -> Nodes | None:
             if symbol.start.kind == terms.JUMP:
                 env.ledger.hopes[paths.diamond(symbol.start, is_nodes)] = None
             start = paths.sequence(symbol.start, paths.where(is_nodes))
-            return _items(Open(symbol._replace(start=start), single), env.old)
+            return items(Open(symbol._replace(start=start), single), env.old)
         case Cases(cases):
             parts = [(condition, nodes_of(part, env)) for condition, part in cases]
             if all(part for _, part in parts):

@@ -29,7 +29,7 @@ from translators.xpath.translation.values import (
     anchored_path,
     one_node,
 )
-from translators.xpath.vocabulary import ATOMIC
+from translators.xpath.vocabulary import ATOMIC, IS_NODES
 
 
 @translates(syntax.Literal)
@@ -223,14 +223,17 @@ def _instance(expr: syntax.TypeOperation, env: Environment) -> Term | None:
     test = axes.node_test(item, env.static)
     if isinstance(value, Open) and value.single:
         return paths.diamond(value.symbol.start, terms.both(test, ATOMIC.negation))
-    if not isinstance(value, Nodes):
+    if isinstance(value, Open):
+        parts = [paths.diamond(value.symbol.start, IS_NODES)]
+        nodes, several = conversions.items(value), value.symbol.truth("_several")
+    elif isinstance(value, Nodes):
+        parts, nodes = [], value
+        several = order.at_least(value, 2) or env.symbol(expr.operand).truth("_several")
+    else:
         return None
-    parts = [paths.box(value.path, test)]
+    parts.append(paths.box(nodes.path, test))
     if occurrence in ("", "+"):
-        parts.append(value.exists)
+        parts.append(nodes.exists)
     if occurrence in ("", "?"):
-        two = order.at_least(value, 2)
-        if two is None:
-            return None
-        parts.append(two.negation)
+        parts.append(several.negation)
     return terms.all_of(parts)

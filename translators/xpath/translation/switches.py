@@ -3,10 +3,19 @@
 from translators.xpath import syntax
 from translators.xpath.context import StaticContext
 from translators.xpath.syntax import Expr
-from translators.xpath.translation.library import function_name
+from translators.xpath.translation.library import SCALAR_FUNCTIONS, function_name
 
 _OPERATORS = (syntax.Binary, syntax.Unary, syntax.Sequence, syntax.And, syntax.Or)
-_CONSTANT_FUNCTIONS = ("true", "false", "not", "boolean", "concat", "string", "number")
+_CONSTANT_FUNCTIONS = (
+    "true",
+    "false",
+    "not",
+    "boolean",
+    "concat",
+    "string",
+    "number",
+    *SCALAR_FUNCTIONS,
+)
 
 
 def is_switch(expr: Expr, static: StaticContext) -> bool:
