@@ -7,8 +7,9 @@ the order in which they were given, so nothing depends on what was interned earl
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable
+from functools import lru_cache
 from typing import Any, Final
-from weakref import WeakValueDictionary
+from weakref import ref
 
 Nominal = str | int
 """A name from the input, or the number of a node of the branch."""
@@ -92,14 +93,31 @@ class Term:
         self.height = height
 
 
-_interned: WeakValueDictionary[Hashable, Term] = WeakValueDictionary()
+class _Entry(ref[Term]):
+    """Lets an unused term be forgotten, as a `WeakValueDictionary` would, but faster."""
+
+    __slots__ = ("key",)
+    key: Hashable
+
+
+_interned: dict[Hashable, _Entry] = {}
+
+
+def _remember(key: Hashable, term: Term) -> None:
+    entry = _interned[key] = _Entry(term, _forget)
+    entry.key = key
+
+
+def _forget(entry: _Entry, interned: dict[Hashable, _Entry] = _interned) -> None:
+    if interned.get(entry.key) is entry:
+        del interned[entry.key]
 
 
 def intern(kind: int, symbol: Any, parts: tuple[Term, ...] = (), group: Hashable = None) -> Term:
     """The one term with these fields. The constructors below simplify first."""
     key = (kind, symbol, parts, group)
-    term = _interned.get(key)
-    if term is not None:
+    entry = _interned.get(key)
+    if entry is not None and (term := entry()) is not None:
         return term
     nominals, height = _NO_NOMINALS, 0
     for part in parts:
@@ -115,7 +133,8 @@ def intern(kind: int, symbol: Any, parts: tuple[Term, ...] = (), group: Hashable
         height += 1
     elif kind in (SEQUENCE, COMPARE):
         height = sum(part.height for part in parts)
-    term = _interned[key] = Term(kind, symbol, parts, group, nominals, height)
+    term = Term(kind, symbol, parts, group, nominals, height)
+    _remember(key, term)
     if kind < STEP:
         if AND <= kind <= BOX or kind == BIND:
             parts = tuple([part.negation for part in parts])
@@ -123,8 +142,8 @@ def intern(kind: int, symbol: Any, parts: tuple[Term, ...] = (), group: Hashable
             parts = (parts[0], parts[1].negation)
         dual = kind if kind >= AT else kind ^ 1
         negation = Term(dual, symbol, parts, group, nominals, height)
-        _interned[dual, symbol, parts, group] = term.negation = negation
-        negation.negation = term
+        term.negation, negation.negation = negation, term
+        _remember((dual, symbol, parts, group), negation)
     return term
 
 
@@ -136,6 +155,7 @@ def prop(symbol: Hashable, group: Hashable = None, about: tuple[Term, ...] = ())
     return intern(PROP, symbol, about, group)
 
 
+@lru_cache(maxsize=1 << 10)
 def nominal(name: Nominal) -> Term:
     return intern(NOMINAL, name)
 

@@ -119,8 +119,8 @@ class NodeCreation(Theory):
             branch.add(branch.nodes[0], formula, 0, "node creation")
         else:
             branch.limited = True
-            olds = product(branch.live_nodes(), repeat=wanted)
-            ways = [clause.instance([*nodes, *chosen]) for chosen in olds]
+            choices = product(branch.live_nodes(), repeat=wanted)
+            ways = [clause.instance([*nodes, *chosen]) for chosen in choices]
             branch.spend(len(ways))
             branch.add(branch.nodes[0], terms.any_of(ways), GUESS, "reuse")
 

@@ -69,8 +69,8 @@ class Node:
 
     def successors(self, relation: str) -> list[tuple[Node, int]]:
         """The ends of this node's edges, each with the edge's reasons."""
-        edges = self.edges.get(relation, _NO_EDGES)
-        return [edge for edge in edges.items() if edge[0].alias is None]
+        edges = self.edges.get(relation)
+        return [edge for edge in edges.items() if edge[0].alias is None] if edges else []
 
     def successor(self, relation: str) -> tuple[Node, int] | None:
         for edge in self.edges.get(relation, _NO_EDGES).items():
@@ -182,18 +182,22 @@ class Branch:
         self, relation: str, source: Node, target: Node, because: int, rule: str = "edge"
     ) -> None:
         """Put an edge on the branch, with the edges that it implies."""
-        source, because = _survivor(source, because)
-        target, because = _survivor(target, because)
+        if source.alias is not None or target.alias is not None:
+            source, because = _survivor(source, because)
+            target, because = _survivor(target, because)
         if target in source.edges.get(relation, _NO_EDGES):
             return
         self.links.append((relation, source, target))
         self.trail.append(self.links.pop)
-        edges = [(relation, source, target)]
+        self._add_edge(relation, source, target, because)
+        added = [(relation, source, target)]
         for other, backwards in self.logic.implied.get(relation, ()):
-            edges.append((other, target, source) if backwards else (other, source, target))
-        for edge in [edge for edge in edges if self._add_edge(*edge, because)]:
-            for hook in self._edge_hooks.get(edge[0], ()):
-                hook(*edge, because)
+            start, end = (target, source) if backwards else (source, target)
+            if self._add_edge(other, start, end, because):
+                added.append((other, start, end))
+        for other, start, end in added:
+            for hook in self._edge_hooks.get(other, ()):
+                hook(other, start, end, because)
 
     def _add_edge(self, relation: str, source: Node, target: Node, because: int) -> bool:
         edges = source.edges.setdefault(relation, {})
@@ -243,13 +247,14 @@ class Branch:
         kind = term.kind
         if kind == terms.NOT_PROP:
             return node.groups.get(term.group, term.negation) is not term.negation
-        if depth:
-            if kind == terms.AND:
-                return all(self.holds(node, part, depth - 1) for part in term.parts)
-            if kind == terms.OR:
-                return any(self.holds(node, part, depth - 1) for part in term.parts)
-            if kind == terms.AT:
-                return self.holds(self.named(term.parts[0].symbol)[0], term.parts[1], depth - 1)
+        if depth and (kind == terms.AND or kind == terms.OR):
+            deciding = kind == terms.OR
+            for part in term.parts:
+                if self.holds(node, part, depth - 1) is deciding:
+                    return deciding
+            return not deciding
+        if depth and kind == terms.AT:
+            return self.holds(self.named(term.parts[0].symbol)[0], term.parts[1], depth - 1)
         return kind == terms.TOP
 
     def refutation(self, node: Node, term: Term, depth: int = 3) -> int | None:

@@ -71,7 +71,10 @@ class Choices:
     def open_parts(self, node: Node, disjunction: Term) -> list[Term] | None:
         """The disjuncts left to choose from. A last one is added at once."""
         label = node.label
-        if node.alias is not None or not label.keys().isdisjoint(disjunction.parts):
+        for part in disjunction.parts:
+            if part in label:
+                return None
+        if node.alias is not None:
             return None
         branch, because, left = self.branch, label[disjunction], []
         refuted, propagating = node.refuted, self.options.unit_propagation

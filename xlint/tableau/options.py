@@ -18,6 +18,8 @@ class Options(NamedTuple):
     """Search each untied subtree on a branch of its own, where the logic allows that."""
     caching: bool = True
     """Remember how untied subtrees came out."""
+    probing: bool = True
+    """Before searching a deep tree of subtrees, look for a clash along a few single paths."""
     models: bool = True
     """Keep finished subtrees, so that an open branch describes a whole model."""
     new_branch: Callable[[Logic, int], Branch] = Branch

@@ -155,8 +155,11 @@ def _goes_on(term: Term) -> bool:
 
 
 def _naming_nodes(notation: Notation, names: dict[int, str]) -> Notation:
-    """Nodes go by the formulas' own nominals, and otherwise by new ones."""
+    """Nodes go by the formulas' own nominals, and otherwise by new ones, counted as they come."""
     prefix = "n"
     while any(re.fullmatch(rf"{prefix}\d+", name) for name in names.values()):
         prefix += "n"
-    return notation.renaming(lambda number: names.get(number, f"{prefix}{number}"))
+    new: dict[int, str] = {}
+    return notation.renaming(
+        lambda number: names.get(number) or new.setdefault(number, f"{prefix}{len(new)}")
+    )

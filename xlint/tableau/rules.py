@@ -32,8 +32,10 @@ def nominal(branch: Branch, node: Node, term: Term, because: int) -> None:
 
 def conjunction(branch: Branch, node: Node, term: Term, because: int) -> None:
     """(∧): from i:(φ & ψ), i:φ and i:ψ."""
+    add, label = branch.add, node.label
     for part in term.parts:
-        branch.add(node, part, because, "∧")
+        if part not in label:
+            add(node, part, because, "∧")
 
 
 def disjunction(branch: Branch, node: Node, term: Term, because: int) -> None:
@@ -52,8 +54,9 @@ def box(branch: Branch, node: Node, term: Term, because: int) -> None:
     boxes = node.boxes.setdefault(term.symbol, [])
     boxes.append(term)
     branch.trail.append(boxes.pop)
-    for target, linked in node.successors(term.symbol):
-        branch.hand_down(term, target, because | linked)
+    if node.edges:
+        for target, linked in node.successors(term.symbol):
+            branch.hand_down(term, target, because | linked)
 
 
 def demand(branch: Branch, node: Node, term: Term, because: int) -> None:
@@ -78,7 +81,10 @@ def diamond(branch: Branch, node: Node, term: Term, because: int) -> None:
         return
     if branch.size_limit and _renamed(branch, node, term, because):
         return
-    cause = branch.nodes[max([node.number, *(n for n in term.nominals if isinstance(n, int))])]
+    cause = node
+    for name in term.nominals:
+        if isinstance(name, int) and name > cause.number:
+            cause = branch.nodes[name]
     age, lineage = cause.age, cause.lineage
     if term.height >= cause.height:
         look = (relation, term.height, body.kind, len(body.parts))

@@ -18,6 +18,9 @@ if TYPE_CHECKING:
 
 FIRST_ALLOWANCE = 3000
 """Steps that a round which has had to guess may take before another is tried."""
+_WORTH_PROBING = 12
+"""The height from which a tree of subtrees can take long to search."""
+_PROBES, _PROBING_STEPS = 6, 50_000
 
 
 class Open(NamedTuple):
@@ -49,6 +52,11 @@ def search(
     Each round starts afresh, with another limit on nodes or another order of choices.
     """
     spent, memory = 0, subtrees.Memory()
+    if logic.detachable and options.detaching and options.probing:
+        proof, spent = _probe(formulas, logic, budget, options, memory)
+        if proof is not None:
+            yield proof
+            return
     # The highest limit on age, and on size, under which there was no model to be found.
     hopeless = {False: -1, True: 0}
     for index, (sized, limit, allowance) in enumerate(_schedule(logic)):
@@ -57,7 +65,7 @@ def search(
         branch = options.new_branch(logic, UNLIMITED if sized else limit)
         if sized:
             branch.size_limit, branch.limited = limit, True
-        attempt = Round(formulas, branch, options, memory, _shuffler(index))
+        attempt = Round(formulas, branch, options, memory, _random(index) if index > 2 else None)
         outcome = _finish(attempt.run(allowance, budget - spent if budget else UNLIMITED))
         spent += branch.steps + 1
         if isinstance(outcome, Closed):
@@ -78,6 +86,25 @@ def search(
             return
 
 
+def _probe(
+    formulas: Sequence[Term], logic: Logic, budget: int, options: Options, memory: subtrees.Memory
+) -> tuple[Closed | None, int]:
+    """A proof that lies on one path down, if a few random paths meet one, and the steps spent.
+
+    Depth first, a clash beside a large satisfiable subtree is found only after all of that.
+    """
+    spent, limit = 0, min(budget // 8 or UNLIMITED, _PROBING_STEPS)
+    if any(formula.height >= _WORTH_PROBING for formula in formulas):
+        for seed in range(_PROBES):
+            branch = Branch(logic)
+            attempt = Round(formulas, branch, options, memory, probe=_random(seed))
+            outcome = _finish(attempt.run(0, limit - spent))
+            spent += branch.steps
+            if not isinstance(outcome, Open):
+                return outcome if isinstance(outcome, Closed) else None, spent
+    return None, spent
+
+
 def _schedule(logic: Logic) -> Iterator[tuple[bool, int, int]]:
     """Whether a round limits size rather than age, its limit, and the steps it is allowed.
 
@@ -91,13 +118,10 @@ def _schedule(logic: Logic) -> Iterator[tuple[bool, int, int]]:
                 yield True, 1 + level * (level + 3) // 2, allowance
 
 
-def _shuffler(index: int) -> Random | None:
-    """What varies the choices of the later rounds."""
-    if index <= 2:
-        return None
+def _random(seed: int) -> Random:
     import random
 
-    return random.Random(index)
+    return random.Random(seed)
 
 
 def _finish(run: Run) -> Outcome | None:
@@ -116,7 +140,7 @@ def _finish(run: Run) -> Outcome | None:
 class Round:
     """One search on one branch."""
 
-    __slots__ = ("branch", "choices", "detaching", "formulas", "memory", "options")
+    __slots__ = ("branch", "choices", "detaching", "formulas", "memory", "options", "probe")
 
     def __init__(
         self,
@@ -125,7 +149,10 @@ class Round:
         options: Options,
         memory: subtrees.Memory,
         random: Random | None = None,
+        probe: Random | None = None,
     ) -> None:
+        """`random` varies the choices. A `probe` picks one subtree, so its `Open` means nothing."""
+        self.probe = probe
         self.formulas = formulas
         self.branch = branch
         self.options = options
@@ -184,7 +211,8 @@ class Round:
                 branch.steps += 1
                 node, term = arrivals.popleft()
                 if node.alias is None:
-                    if node.watchers:
+                    watchers = node.watchers
+                    if watchers and (term in watchers or term.group in watchers):
                         choices.wake(node, term)
                     expand[term.kind](branch, node, term, node.label[term])
             if not disjunctions:
@@ -231,6 +259,8 @@ class Round:
         for node, diamond, demands in tasks:
             if (core := memory.core(diamond, demands.keys())) is not None:
                 raise _clash(node, diamond, demands, core)
+        if self.probe is not None and tasks:
+            tasks = [tasks[int(self.probe.random() * len(tasks))]]
         found = []
         for node, diamond, demands in tasks:
             result = memory.solved(diamond, demands.keys()) or (
@@ -248,7 +278,8 @@ class Round:
         """How the formulas hold together, or some of them that do not."""
         branch, below, options = self.branch, Branch(subtrees.LOGIC, UNLIMITED), self.options
         below.steps = branch.steps
-        outcome = yield Round(formulas, below, options, self.memory).run(UNLIMITED, branch.budget)
+        attempt = Round(formulas, below, options, self.memory, probe=self.probe)
+        outcome = yield attempt.run(UNLIMITED, branch.budget)
         branch.steps = below.steps
         if isinstance(outcome, Closed):
             core = frozenset([formulas[index] for index in outcome.core])
@@ -258,7 +289,7 @@ class Round:
         if not isinstance(outcome, Open):
             raise OutOfSteps
         solved = subtrees.Solved(below.nodes[0].label.keys(), below if options.models else None)
-        if options.caching:
+        if options.caching and self.probe is None:
             self.memory.add_solved(diamond, solved)
         return solved
 

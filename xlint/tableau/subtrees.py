@@ -6,6 +6,7 @@ subtree from outside has the number of its other end in it, so it ties in the sa
 
 from collections import deque
 from collections.abc import Set
+from operator import attrgetter
 from typing import Final, NamedTuple
 
 from translators.hxpath.terms import Term
@@ -15,13 +16,12 @@ from xlint.tableau.theory import Logic
 LOGIC: Final = Logic(detachable=True, in_order=True)
 """Without nominals the rules build a tree, which every detachable logic allows."""
 _KEPT_FOR_EACH: Final = 8
+_NOMINALS: Final = attrgetter("nominals")
 
 
 def is_tied(node: Node, diamond: Term) -> bool:
     """Whether a nominal would reach the witness of this diamond."""
-    if diamond.nominals:
-        return True
-    return any(box.nominals for box in node.boxes.get(diamond.symbol, ()))
+    return bool(diamond.nominals) or any(map(_NOMINALS, node.boxes.get(diamond.symbol, ())))
 
 
 def demands(node: Node, diamond: Term) -> dict[Term, Term]:
