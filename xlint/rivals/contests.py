@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import accumulate
 from operator import or_
 from typing import Final, NamedTuple
@@ -63,6 +63,7 @@ class Contest:
         return self._formulas[number]
 
 
+@lru_cache(maxsize=1)
 def contests(level: Level) -> list[Contest]:
     """A template for all modes takes part in each, and in one that stands for the other modes."""
     heads = [declared.head for declared in level.templates]

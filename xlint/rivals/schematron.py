@@ -1,8 +1,9 @@
 """Rules of a Schematron schema that take each other's nodes, and asserts that clash."""
 
 from collections.abc import Iterator
+from functools import cache
 from itertools import islice
-from typing import Final, NamedTuple
+from typing import Final, NamedTuple, cast
 
 from translators.hosts.schematron import Check, Pattern, Rule, Schematron
 from translators.hosts.stylesheets.priorities import operands
@@ -58,11 +59,13 @@ def _given(rule: Rule) -> list[Term]:
     return [fact.term for fact in Situation.of(rule.focus).facts]
 
 
-def _takes(other: Rule, rule: Rule) -> Term:
-    """The other rule's context matches the node of this rule."""
-    assert other.context is not None
-    situation = Situation.of(rule.focus)
-    return situation.matches(other.context, situation.context)
+def _takes(rule: Rule) -> Term:
+    """The rule's context matches. All rules have the same nominal for their node."""
+    if "takes" not in rule.focus.memo:
+        assert rule.context is not None
+        situation = Situation.of(rule.focus)
+        rule.focus.memo["takes"] = situation.matches(rule.context, situation.context)
+    return cast(Term, rule.focus.memo["takes"])
 
 
 def shadowed_rules(pattern: Pattern, reasoner: Reasoner) -> Iterator[tuple[Rule, list[Rule]]]:
@@ -72,7 +75,7 @@ def shadowed_rules(pattern: Pattern, reasoner: Reasoner) -> Iterator[tuple[Rule,
     contexts = Contexts(pattern.rules)
     for rule in pattern.rules:
         if rivals := contexts.covering_earlier(rule):
-            claims = [_takes(other, rule).negation for other in rivals]
+            claims = [_takes(other).negation for other in rivals]
             if core := clashing(reasoner, _given(rule), claims):
                 yield rule, [rivals[index] for index in core]
 
@@ -88,26 +91,34 @@ class Contradictions:
         self.reasoner = reasoner
         self.pattern_of = {rule: pattern for pattern in unit.patterns for rule in pattern.rules}
         self.contexts = Contexts([rule for rule in self.pattern_of if _asserts(rule)])
+        self._portable = {
+            rule: [check for check in _asserts(rule) if not _has_variables(check.site.snippet)]
+            for rule in self.contexts.own
+            if _is_plain(rule)
+        }
+        """A variable of another pattern is not this one's, even if it has the same name."""
+        self._claim = cache(lambda site: Situation.of(site.scope).test(site.snippet))
         self._own_contexts: dict[Pattern, Contexts] = {}
 
     def __iter__(self) -> Iterator[Contradiction]:
+        asked = set()
         for rule in self.contexts.own:
             own = _asserts(rule)
-            others = [check for other in self._companions(rule) for check in _asserts(other)]
-            # A variable of another pattern is not this one's, even if it has the same name.
-            others = [check for check in others if not _has_variables(check.site.snippet)]
-            if len(own) + len(others) > 1:
+            others = [check for other in self._companions(rule) for check in self._portable[other]]
+            # Rules with one context have the same question, and the first has asked it.
+            question = (rule.context and rule.context.written, frozenset((*own, *others)))
+            if len(own) + len(others) > 1 and question not in asked:
+                asked.add(question)
                 yield from self._among(rule, own, others)
 
     def _among(self, rule: Rule, own: list[Check], others: list[Check]) -> Iterator[Contradiction]:
         # The last assert stands inside all the variables, whose facts hold for the others too.
         given = [fact.term for fact in Situation.of(own[-1].site.scope).facts]
-        claims = {check: Situation.of(check.site.scope).test(check.site.snippet) for check in own}
-        claims |= {check: Situation.of(rule.focus).test(check.site.snippet) for check in others}
+        claims = {check: self._claim(check.site) for check in (*own, *others)}
         while core := clashing(self.reasoner, given, list(claims.values())):
             checks = [list(claims)[index] for index in core]
             # One that always fails is a rule's way to forbid its nodes, or another finding.
-            if len(checks) > 1 and checks[0] in own:
+            if len(checks) > 1:
                 yield Contradiction(rule, checks)
             del claims[checks[-1]]
 
@@ -117,9 +128,9 @@ class Contradictions:
         for other in islice(self.contexts.wider(rule), _MOST_COMPANIONS):
             if (
                 _runs_with(self.pattern_of[other], pattern)
-                and _is_plain(rule)
-                and _is_plain(other)
-                and self._follows(rule, _takes(other, rule))
+                and rule in self._portable
+                and other in self._portable
+                and self._follows(rule, _takes(other))
                 and self._is_first(other, rule)
             ):
                 yield other
@@ -135,11 +146,14 @@ class Contradictions:
         return (
             len(rivals) < _MOST_COMPANIONS
             and all(each.context for each in pattern.rules)
-            and all(self._follows(rule, _takes(rival, rule).negation) for rival in rivals)
+            and all(self._follows(rule, _takes(rival).negation) for rival in rivals)
         )
 
     def _follows(self, rule: Rule, claim: Term) -> bool:
-        return self.reasoner.refute([*_given(rule), claim.negation]) is not None
+        return (
+            claim is _takes(rule)
+            or self.reasoner.refute([*_given(rule), claim.negation]) is not None
+        )
 
 
 def _asserts(rule: Rule) -> list[Check]:
@@ -159,8 +173,7 @@ def _runs_with(other: Pattern, pattern: Pattern) -> bool:
 
 def _is_plain(rule: Rule) -> bool:
     """Its asserts speak of the node that its context matches, whatever pattern is running."""
-    context = rule.focus.pattern
-    return context is not None and not _has_variables(context)
+    return rule.context is not None and not rule.visits_others and not _has_variables(rule.context)
 
 
 def _has_variables(snippet: Snippet) -> bool:

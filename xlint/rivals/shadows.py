@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
 
-from translators.hosts.stylesheets import Declared, Stylesheet
+from translators.hosts.stylesheets import Declared, Level, Stylesheet
 from translators.hosts.stylesheets.passing import may_pass_on
 from translators.xpath import syntax
 from translators.xpath.context import Snippet
@@ -31,8 +31,19 @@ def shadows(stylesheet: Stylesheet, reasoner: Reasoner) -> Iterator[Shadow]:
         if declared.head.name is None and all(contest.above(number) for contest, number in own):
             losses = search.losses(own)
             winners = [winner.declared for _, group in losses for winner in group]
-            if winners and not is_left_to_include(level, declared, *winners):
+            if winners and not (
+                is_left_to_include(level, declared, *winners)
+                or _is_override(declared, winners, level)
+            ):
                 yield Shadow(declared, losses)
+
+
+def _is_override(loser: Declared, winners: list[Declared], level: Level) -> bool:
+    """Across an include, a written priority is the way to override a template or to give way."""
+    others = [winner for winner in winners if winner.file is not loser.file]
+    if others and (loser.head.priority or 0) < 0:
+        return True
+    return loser.file is not level.top and any(each.head.priority is not None for each in others)
 
 
 class _Search:

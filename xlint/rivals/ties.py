@@ -11,9 +11,11 @@ from translators.hosts.xslt import XSLT_NAMESPACE
 from translators.hosts.xslt.settings import UNNAMED, attribute
 from translators.hxpath import terms
 from translators.schemas.particles import members, symbol_set
+from translators.xpath import syntax
 from translators.xpath.context import Focus, Scope, Snippet
 from translators.xpath.translation import Situation
 from translators.xpath.translation.environment import ROOT
+from xlint.analysis.parts import steps_of
 from xlint.findings import Witness
 from xlint.reasoner import Reasoner
 from xlint.rivals.contests import Contest, Entrant, contests, is_left_to_include
@@ -154,14 +156,16 @@ class _Search:
 
     def _is_pointed(self, earlier: int, later: int) -> bool:
         names = [self.index.signatures[number].name for number in (earlier, later)]
-        return None not in names or self._contains(earlier, later) or self._contains(later, earlier)
+        patterns = [self.entrants[number].pattern for number in (earlier, later)]
+        is_named = None not in names and not all(map(_goes_by_class, patterns))
+        return is_named or self._contains(earlier, later) or self._contains(later, earlier)
 
     def _contains(self, outer: int, inner: int) -> bool:
         matches = self.contest.matches
         return self.reasoner.refute([matches(inner), matches(outer).negation]) is not None
 
     def _witness(self, earlier: int, later: int) -> Witness | None:
-        from xlint.witness.finder import Found, reach
+        from xlint.witness.finder import Effort, Found, reach
 
         first, second = (self.entrants[number].pattern for number in (earlier, later))
         higher = [self.entrants[other].pattern for other in self._higher(earlier, later)]
@@ -169,7 +173,8 @@ class _Search:
         # A pattern that no valid node matches is meant for some other tree.
         if self.valid is not None and all(map(self._fits_schema, (first, second))):
             reasoner = self.valid
-        found = reach(_node_of(second), reasoner, matching=[first], avoiding=higher)
+        effort = Effort(models=2, builds=2, repairs=20)
+        found = reach(_node_of(second), reasoner, matching=[first], avoiding=higher, effort=effort)
         return found.witness if isinstance(found, Found) else None
 
     def _fits_schema(self, pattern: Snippet) -> bool:
@@ -191,6 +196,18 @@ class _Search:
                     if mode == self.contest.mode and policy == "use-last":
                         return True
         return False
+
+
+def _goes_by_class(pattern: Snippet) -> bool:
+    """It tells nodes by a class, as `*[contains(@class, ' note ')]` does, and not by name."""
+    return any(
+        call.name.local == "contains-token"
+        or (call.name.local == "contains" and step.test.name == ("*", "*", None))
+        for step in steps_of(pattern.tree)
+        if isinstance(step, syntax.Step)
+        for call in step.walk()
+        if isinstance(call, syntax.Call)
+    )
 
 
 def _node_of(pattern: Snippet) -> Focus:

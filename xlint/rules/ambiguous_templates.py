@@ -20,7 +20,9 @@ Good:
 
 Not reported: nodes that a template of higher priority takes or that the schema rules out, a later
 template that goes on with `xsl:next-match`, templates told apart by `use-when`, and a mode that
-is declared with `on-multiple-match="use-last"`.
+is declared with `on-multiple-match="use-last"`. Two patterns that go by class, with
+`*[contains(...)]` or `contains-token`, are left to `overlapping-templates` unless one contains the
+other.
 """
 
 from collections.abc import Iterator

@@ -1,8 +1,8 @@
 """Two templates of equal rank can match one node, though neither is aimed at the other's.
 
-These are the overlaps that `ambiguous-templates` leaves: at least one pattern does not name the
-node, and neither contains the other. Most vocabularies have no such node, so the rule is off by
-default. The finding comes with a document that has one.
+These are the overlaps that `ambiguous-templates` leaves: a pattern does not name the node or
+both go by class, and neither contains the other. Most vocabularies have no such node, so the rule
+is off by default. The finding comes with a document that has one.
 
 Bad: an element can have both attributes.
 

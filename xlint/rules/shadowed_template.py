@@ -18,10 +18,14 @@ Good:
 <xsl:template match="tip" priority="1"><aside><xsl:apply-templates/></aside></xsl:template>
 ```
 
-Included modules take part; imported ones are meant to be overridden. Not reported: a template
-with a name, and one that loses only to templates that have a `use-when` of their own or may hand
-the node on with `xsl:next-match`. From XSLT 2.0 on any `xsl:call-template` may, since another
-module can supply the template that is called.
+Included modules take part; imported ones are meant to be overridden. Not reported:
+
+- a template with a name;
+- one of an included module that another module overrides with a written `priority`, and one
+  that gives way to another module's with a negative priority;
+- one that loses only to templates that have a `use-when` of their own, or that may hand the node
+  on with `xsl:next-match`. From XSLT 2.0 on any `xsl:call-template` may, since another module can
+  supply the template that is called.
 """
 
 from collections.abc import Iterator
@@ -34,16 +38,19 @@ from xlint.rules import RULES
 
 
 def check(examination: Examination) -> Iterator[Finding]:
-    if examination.stylesheet is None:
+    stylesheet = examination.stylesheet
+    if stylesheet is None:
         return
-    for declared, losses in shadows(examination.stylesheet, examination.reasoner):
+    for declared, losses in shadows(stylesheet, examination.reasoner):
         assert declared.head.match is not None
         winners = [winner for _, group in losses for winner in group]
         share = "all" if len({winner.pattern.place for winner in winners}) == 1 else "some of"
         highest = max(winner.priority.high for winner in winners)
+        is_own = declared.file is stylesheet.top
+        where = "" if is_own else " where both modules are included"
         finding = RULES["shadowed-template"].finding(
             declared.head.match,
-            f"this template is never chosen: it has {rank(losses[0][0])}, and always loses",
+            f"this template is never chosen{where}: with {rank(losses[0][0])} it always loses",
             f"give it a priority above {highest:g}, or remove it",
             [
                 Related(winner.pattern.place, f"this takes {share} its nodes, with {rank(winner)}")

@@ -5,7 +5,7 @@ from typing import Final, NamedTuple
 
 from translators.hosts.sites import Role, Site, Unit
 from translators.markup import Document, Element
-from translators.xpath.context import Focus, Scope, Snippet
+from translators.xpath.context import Focus, QName, Scope, Snippet
 
 ISO_NAMESPACE: Final = "http://purl.oclc.org/dsdl/schematron"
 NAMESPACES: Final = (ISO_NAMESPACE, "http://www.ascc.net/xml/schematron")
@@ -41,6 +41,11 @@ class Rule:
     checks: list[Check] = field(default_factory=list)
     """With those of the rules that it extends. Their sites need not be the unit's."""
 
+    @property
+    def visits_others(self) -> bool:
+        """Its checks are about other items than the node that it has taken."""
+        return "visit-each" in self.element.attributes
+
 
 @dataclass(eq=False)
 class Pattern:
@@ -61,6 +66,14 @@ class Pattern:
         return "documents" in self.element.attributes
 
 
+class Let(NamedTuple):
+    """A variable outside the rules. Its value is worked out at the root."""
+
+    name: QName
+    value: Snippet
+    pattern: Pattern | None
+
+
 @dataclass(eq=False, kw_only=True)
 class Schematron(Unit):
     """Code that several rules share is one site, whose focus is any node of those rules."""
@@ -71,5 +84,4 @@ class Schematron(Unit):
     patterns: list[Pattern] = field(default_factory=list)
     foreign: set[Scope] = field(default_factory=set)
     """The frames whose focus need not be in the document that is validated."""
-    lets: list[tuple[Element, Snippet]] = field(default_factory=list)
-    """The variables outside rules, with the expression for each."""
+    lets: list[Let] = field(default_factory=list)

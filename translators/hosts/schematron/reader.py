@@ -1,11 +1,20 @@
 """From the elements of a schema to its patterns, rules and sites."""
 
 from collections.abc import Iterator, Mapping
+from types import MappingProxyType
 from typing import Final, NamedTuple
 
 from translators.hosts.embedded import suppression_comments
 from translators.hosts.schematron.inclusion import MAX_INCLUDE_DEPTH, Inclusion
-from translators.hosts.schematron.model import Check, Pattern, Rule, Schematron, is_abstract, kind
+from translators.hosts.schematron.model import (
+    Check,
+    Let,
+    Pattern,
+    Rule,
+    Schematron,
+    is_abstract,
+    kind,
+)
 from translators.hosts.schematron.queries import VERSIONS, WIDER_BINDINGS, Queries
 from translators.hosts.schematron.sharing import Use, settle_sites
 from translators.hosts.schematron.splicing import substitute
@@ -14,7 +23,7 @@ from translators.hosts.sites import ImpliedFocus, Note, Role, Site
 from translators.hosts.xslt import XSLT_NAMESPACE
 from translators.markup import Document, Element, read_document
 from translators.markup.places import ValueLocator
-from translators.xpath.context import Binding, Focus, Guard, Scope, Snippet
+from translators.xpath.context import Binding, Focus, Guard, QName, Scope, Snippet
 from translators.xpath.parser import parse
 from translators.xpath.syntax import Name
 
@@ -22,6 +31,9 @@ _PATTERNS: Final = ("pattern", "group")
 _ROLES: Final = {"assert": Role.ASSERT, "report": Role.REPORT}
 _SELECTING: Final = {"value-of": "select", "name": "path"}
 _REFERENCES: Final = {"diagnostics": "diagnostic", "properties": "property"}
+
+Arguments = Mapping[str, ValueLocator] | None
+"""Of the abstract pattern that holds an element. None if they are not known."""
 
 
 def read(path: str) -> Schematron:
@@ -71,8 +83,7 @@ class _Place(NamedTuple):
 
     scope: Scope
     rule: Rule | None = None
-    arguments: Mapping[str, ValueLocator] | None = {}
-    """Of the abstract pattern that holds it. None if they are not known."""
+    arguments: Arguments = MappingProxyType({})
     trail: tuple[Element, ...] = ()
     """The rules whose content is being read."""
 
@@ -83,6 +94,8 @@ class _Reader:
         self.inclusion = Inclusion(unit)
         self.top = [found for element in outermost for found in self._declarations(element)]
         self.queries = Queries(unit, self._prefixes(), self.inclusion.complete)
+        self.outside = Scope()
+        """One frame around all rules, so that the formulas of several can meet in a question."""
         self.uses: list[Use] = []
         self.used: set[Element] = set()
         self.instructions: dict[Element, None] = {}
@@ -118,7 +131,7 @@ class _Reader:
                 self._phase(element)
         for element in self.top:
             if kind(element) in ("let", "param"):
-                self._global(element, {})
+                self._global(element, None, {})
             elif kind(element) in _PATTERNS and not is_abstract(element):
                 self._pattern(element)
             elif kind(element) == "rule" and not is_abstract(element):
@@ -138,7 +151,7 @@ class _Reader:
         for element in [found for group in self.by_id.values() for found in group]:
             if element in self.used:
                 continue
-            arguments: dict[str, ValueLocator] | None = {}
+            arguments: Arguments = {}
             if element.parent is not None and is_abstract(element.parent):
                 arguments = None
             place = _Place(self._foreign(Focus(parsed=True)), None, arguments)
@@ -158,7 +171,7 @@ class _Reader:
             self._site(phase, name, _Place(self._root(phase)))
         for child in self.inclusion.children(phase):
             if kind(child) == "let":
-                self._global(child, {})
+                self._global(child, None, {})
             elif kind(child) == "active":
                 active = self.phases.setdefault(child.attributes.get("pattern", "").strip(), set())
                 active.add(phase.attributes.get("id", ""))
@@ -169,13 +182,13 @@ class _Reader:
         reason = "outside a rule, the context is the root node"
         return ImpliedFocus(pattern=pattern, parsed=True, reason=reason)
 
-    def _global(self, let: Element, arguments: Mapping[str, ValueLocator] | None) -> None:
+    def _global(self, let: Element, pattern: Pattern | None, arguments: Arguments) -> None:
         """Processors let the caller override these, so their values are of no use to a proof."""
         root = self._root(let)
-        if let.parent is not None and "documents" in let.parent.attributes:
+        if pattern is not None and pattern.reads_other_documents:
             self._foreign(root)
         if site := self._site(let, "value", _Place(root, None, arguments), Role.DEFAULT):
-            self.unit.lets.append((let, site.snippet))
+            self.unit.lets.append(Let(self._name(let), site.snippet, pattern))
 
     def _pattern(self, element: Element) -> None:
         self.used.add(element)
@@ -203,15 +216,15 @@ class _Reader:
         around = list(user.ancestors())
         return min(found, key=lambda element: element.parent not in around, default=None)
 
-    def _rules(
-        self, pattern: Pattern, content: list[Element], arguments: Mapping[str, ValueLocator] | None
-    ) -> None:
+    def _rules(self, pattern: Pattern, content: list[Element], arguments: Arguments) -> None:
         self.unit.patterns.append(pattern)
         for element in content:
             if kind(element) == "let":
-                self._global(element, arguments)
+                self._global(element, pattern, arguments)
             elif kind(element) == "rule" and not is_abstract(element):
-                pattern.rules.append(self._rule(element, pattern, _Place(Scope(), None, arguments)))
+                pattern.rules.append(
+                    self._rule(element, pattern, _Place(self.outside, None, arguments))
+                )
 
     def _rule(self, element: Element, pattern: Pattern, outside: _Place) -> Rule:
         site = None
@@ -226,10 +239,9 @@ class _Reader:
             self._foreign(focus)
         rule = Rule(element, focus.pattern, focus)
         place = outside._replace(scope=focus, rule=rule)
-        if "visit-each" in element.attributes:
+        if rule.visits_others:
             visited = self._site(element, "visit-each", place)
             inner = Focus(focus, select=visited.snippet if visited else None, may_be_atomic=True)
-            rule.focus = self._foreign(inner)
             place = place._replace(scope=inner)
         self._content(element, place)
         return rule
@@ -264,11 +276,15 @@ class _Reader:
             site = self._site(element, "value", place)
         else:
             self.instructions[element] = None
-        prefix, _, local = element.attributes.get("name", "").strip().rpartition(":")
-        name = self.queries.static.variable(Name(prefix or None, local))
         # A declared type can convert the value.
         value = site.snippet if site and "as" not in element.attributes else None
-        return Binding(place.scope, name=name, value=value, static=self.queries.static)
+        return Binding(
+            place.scope, name=self._name(element), value=value, static=self.queries.static
+        )
+
+    def _name(self, variable: Element) -> QName:
+        prefix, _, local = variable.attributes.get("name", "").strip().rpartition(":")
+        return self.queries.static.variable(Name(prefix or None, local))
 
     def _check(self, element: Element, place: _Place) -> None:
         role = _ROLES[element.local]

@@ -31,7 +31,7 @@ def _any_node_of(unit: Schematron, group: list[Use]) -> Focus:
     focus = Focus(parsed=True)
     for _, rule in group:
         context = rule.focus.pattern if rule else None
-        if rule is None or context is None or rule.focus in unit.foreign:
+        if rule is None or context is None or rule.visits_others or rule.focus in unit.foreign:
             break
         contexts[context.text] = context
     else:

@@ -1,0 +1,5 @@
+"""Test documents: one for each template, branch and rule, and two for each assert."""
+
+from xlint.coverage.files import witness_at, write_witnesses
+
+__all__ = ["witness_at", "write_witnesses"]

@@ -1,0 +1,1 @@
+"""Documents that reach the templates and branches of a stylesheet."""

@@ -1,0 +1,142 @@
+"""The search for a document on which a real run of a stylesheet comes to a place."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from heapq import heappop, heappush
+from itertools import count
+from typing import Final
+
+from translators.markup import Element
+from translators.xpath.context import Binding, QName, Scope
+from xlint.coverage.goals import Reached
+from xlint.coverage.guided import Guided
+from xlint.coverage.xslt.journeys import Journey, journey
+from xlint.coverage.xslt.program import Body, Program
+from xlint.coverage.xslt.routes import Route, Routes
+from xlint.coverage.xslt.runs import Parameters, Runner
+from xlint.findings import Witness
+from xlint.reasoner import Reasoner
+from xlint.tableau.search import Closed
+from xlint.witness.document import Draft
+from xlint.witness.finder import Effort, Found, find
+
+_EFFORT: Final = Effort(models=2, builds=2, repairs=80)
+_PATIENCE: Final = 60
+"""For one place. A route that is refuted or cannot start costs 1, and one that is tried 6."""
+_TRIAL: Final = 6
+
+
+class Driver:
+    def __init__(self, program: Program, runner: Runner, reasoner: Reasoner) -> None:
+        self.program = program
+        self.runner = runner
+        self.reasoner = reasoner
+        self.routes = Routes(program)
+        self._good: dict[Body, Route] = {}
+        """The route that last led into each template."""
+        self._seen: dict[Element, tuple[str, Parameters]] = {}
+        """What was found for other places, and happens to reach these too."""
+        self._hopeless: set[Element] = set()
+
+    def seek(self, element: Element, scope: Scope) -> Reached | None:
+        program = self.program
+        is_cut_off = not self._hopeless.isdisjoint(element.ancestors())
+        search = _Search(self, element, scope, _PATIENCE // (6 if is_cut_off else 1))
+        found = search.along_routes(program.globals)
+        seen = self._seen.get(element)
+        if found is None and (seen is None or seen[1]) and search.reads_parameters:
+            found = search.along_routes(program.globals | program.parameters)
+        if found is None and seen is None:
+            self._hopeless.add(element)
+            return None
+        xml, parameters = found or seen or ("", ())
+        parameters = self._fewest(element, xml, parameters)
+        run = self.runner.run(xml, parameters, element)
+        for other in run.reached:
+            if other not in self._seen or (self._seen[other][1] and not parameters):
+                self._seen[other] = xml, parameters
+        return Reached(Witness(xml, run.context, parameters), "run", program.stylesheet.top.path)
+
+    def _fewest(self, element: Element, xml: str, parameters: Parameters) -> Parameters:
+        for spare in parameters:
+            rest = tuple(other for other in parameters if other != spare)
+            if element in self.runner.run(xml, rest).reached:
+                parameters = rest
+        return parameters
+
+    def first_routes(self, body: Body) -> list[Route]:
+        good = [self._good[body]._replace(cost=-1_000)] if body in self._good else []
+        starts = self.routes.starts(body)
+        return good + [route for route in starts if not good or route.stages != good[0].stages]
+
+    def remember(self, route: Route) -> None:
+        self._good[route.stages[-1].body] = route
+
+
+class _Search:
+    """Grows routes backwards from the place, for as long as a run does not get there."""
+
+    def __init__(self, driver: Driver, element: Element, scope: Scope, patience: int) -> None:
+        self.driver = driver
+        self.element = element
+        self.scope = scope
+        self.patience = patience
+        self.reads_parameters = False
+        self._runs: dict[tuple[str, Parameters], bool] = {}
+
+    def along_routes(self, known: Mapping[QName, Binding]) -> tuple[str, Parameters] | None:
+        driver, routes, order = self.driver, self.driver.routes, count()
+        waiting: list[tuple[int, int, Route]] = []
+        for route in driver.first_routes(driver.program.body_of(self.element)):
+            heappush(waiting, (routes.estimate(route), next(order), route))
+        spent = 0
+        while waiting and spent < self.patience:
+            route = heappop(waiting)[-1]
+            spent += 1
+            if route.can_start:
+                way = journey(driver.program, route, self.scope, known)
+                self.reads_parameters |= not driver.program.parameters.keys().isdisjoint(
+                    way.globals
+                )
+                found = self._try(way)
+                if isinstance(found, Closed):
+                    continue
+                if found is not None:
+                    driver.remember(route)
+                    return found
+                spent += _TRIAL - 1
+            for longer in routes.longer(route._replace(cost=max(route.cost, 0))):
+                heappush(waiting, (routes.estimate(longer), next(order), longer))
+        return None
+
+    def _try(self, way: Journey) -> tuple[str, Parameters] | Closed | None:
+        replay = Guided(way.scope, lambda draft: self._reaches(given(draft)))
+        names = {
+            nominal: _clark(value.binding.name)
+            for nominal, value in replay.plan.inputs.items()
+            if value.binding and self._is_parameter(value.binding)
+        }
+
+        def given(draft: Draft) -> tuple[str, Parameters]:
+            values = ((name, draft.expression(draft.values[key])) for key, name in names.items())
+            return draft.document.xml(), tuple(sorted(values))
+
+        found = find(way.formulas, replay, self.driver.reasoner, accept=replay.runs, effort=_EFFORT)
+        if isinstance(found, Found):
+            return given(found.draft)
+        return found if isinstance(found, Closed) else None
+
+    def _is_parameter(self, binding: Binding) -> bool:
+        """Global variables come straight after the root, and before any other frame."""
+        outer = [frame for frame in binding.outwards() if not isinstance(frame, Binding)]
+        return len(outer) == 2 and binding.name in self.driver.program.parameters
+
+    def _reaches(self, case: tuple[str, Parameters]) -> bool:
+        if case not in self._runs:
+            self._runs[case] = self.element in self.driver.runner.run(*case).reached
+        return self._runs[case]
+
+
+def _clark(name: QName) -> str:
+    return f"{{{name.uri}}}{name.local}" if name.uri else name.local
