@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Hashable
+from typing import Any
 
 from translators.schemas import particles
 from translators.schemas.datatypes import ANY_VALUE, Value, admits, collapse, listed
@@ -34,9 +35,8 @@ class Builder:
             self._types.append(NodeType("element"))
         return 1 << self._numbers[key]
 
-    def attribute(self, names: Names, value: Value = ANY_VALUE, prefix: str | None = None) -> int:
-        weight = _weight(names, value)
-        made = NodeType("attribute", names, value=value, weight=weight, prefix=prefix)
+    def attribute(self, names: Names, value: Value = ANY_VALUE, **fields: Any) -> int:
+        made = NodeType("attribute", names, value=value, weight=_weight(names, value), **fields)
         if made not in self._numbers:
             self._numbers[made] = len(self._types)
             self._types.append(made)

@@ -32,7 +32,7 @@ UNWELCOME: Final = 1000
 
 
 class Binding(NamedTuple):
-    """A namespace declaration that a DTD has as an attribute. `uri` is the one it suggests."""
+    """A namespace declaration that a DTD has as an attribute, and the URI that it suggests."""
 
     prefix: str
     uri: str
@@ -74,6 +74,8 @@ class NodeType(NamedTuple):
     """How unwelcome it is in a witness."""
     prefix: str | None = None
     """The prefix that a DTD insists on."""
+    usual_uri: str = ""
+    """The namespace that a DTD suggests for that prefix, where it allows any."""
     bindings: tuple[Binding, ...] = ()
     keys: tuple[Key, ...] = ()
     assertions: tuple[tuple[str, int], ...] = ()

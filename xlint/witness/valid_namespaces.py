@@ -42,13 +42,14 @@ def _follow_dtd(completion: Completion, node: XmlNode) -> None:
 
 def _bind(completion: Completion, node: XmlNode, prefix: str) -> None:
     """Declare the node's prefix on the nearest element that the DTD lets declare it."""
+    usual = completion.type_of(node).usual_uri
     holder = node if node.kind == xml.ELEMENT else node.parent
     while holder is not None:
         binding = next((b for b in completion.type_of(holder).bindings if b.prefix == prefix), None)
         if binding is not None:
             declared = _declaration(holder, prefix)
             if node in completion.added and completion.type_of(node).names.outside:
-                node.uri = declared.value if declared else binding.uri or node.uri
+                node.uri = declared.value if declared else binding.uri or usual or node.uri
             if declared is None:
                 holder.add(XmlNode(xml.NAMESPACE, prefix, value=node.uri))
             return

@@ -34,8 +34,11 @@ class _Compiler:
         self.dtd = dtd
         self.builder = Builder()
         self.prefixes: dict[str, dict[Namespace, None]] = {"xml": {XML_NAMESPACE: None}}
+        self.usual: dict[str, str] = {}
         for attributes in dtd.attributes.values():
             for name, declared in attributes.items():
+                if name.partition(":")[0] == "xmlns" and declared.default:
+                    self.usual.setdefault(name.partition(":")[2], declared.default)
                 if name.startswith("xmlns:") and name != "xmlns:xml":
                     uris = self.prefixes.setdefault(name.removeprefix("xmlns:"), {})
                     uris.update(dict.fromkeys(declared.choices or (None,)))
@@ -86,6 +89,7 @@ class _Compiler:
             path=declared.path,
             line=declared.line,
             prefix=prefix,
+            usual_uri=self.usual.get(prefix, ""),
             bindings=tuple(bindings),
         )
 
@@ -99,7 +103,8 @@ class _Compiler:
     def _attribute(self, name: str, declared: AttributeDeclaration) -> int:
         if (name, declared) not in self._attributes:
             prefix, names = self._names(name, "")
-            made = self.builder.attribute(names, _value(declared), prefix)
+            usual = self.usual.get(prefix, "")
+            made = self.builder.attribute(names, _value(declared), prefix=prefix, usual_uri=usual)
             self._attributes[name, declared] = made
         return self._attributes[name, declared]
 

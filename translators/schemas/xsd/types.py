@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from functools import partial
+from functools import cache, partial
 from typing import Any, Final, NamedTuple
 
 from xmlschema.validators import XsdAnyElement, XsdGroup
@@ -35,8 +35,8 @@ class _Guise(NamedTuple):
     """One of the ways in which a declared element can appear."""
 
     type: Any
-    cast: bool = False
-    """`xsi:type` names the type."""
+    casts: tuple[Any, ...] = ()
+    """The types, all like this one, of which `xsi:type` names one."""
     nil: bool = False
     pinned: tuple[tuple[str, str], ...] = ()
     """The attribute values that make a type alternative apply."""
@@ -62,6 +62,7 @@ class _Compiler:
         self.complex_types = [t for t in named_types if t.is_complex() and not t.abstract]
         self._elements: dict[Any, int] = {}
         self._groups: dict[Any, Particle] = {}
+        self._likeness = cache(self._look_of)
 
     def _own(self, components: Any) -> dict[QName, Any]:
         """The global components, without those that describe XSD itself."""
@@ -85,13 +86,20 @@ class _Compiler:
         guises = [self._alternative(alternative) for alternative in element.alternatives]
         if all("test" in alternative.elem.attrib for alternative in element.alternatives):
             guises.append(_Guise(element.type))
-        guises += [
-            _Guise(each, cast=True) for each in self.derivations.complex_substitutes(element)
-        ]
+        alike: dict[Any, list[Any]] = {}
+        for each in self.derivations.complex_substitutes(element):
+            alike.setdefault(self._likeness(each), []).append(each)
+        guises += [_Guise(group[0], tuple(group)) for group in alike.values()]
         for guise in guises:
             yield guise
             if element.nillable and element.fixed is None:
                 yield guise._replace(nil=True)
+
+    def _look_of(self, xsd_type: Any) -> Any:
+        """Large vocabularies derive hundreds of types from `xs:string` that differ in name only."""
+        if not xsd_type.has_simple_content() or xsd_type.assertions:
+            return xsd_type
+        return self._content(xsd_type), self.attributes.of_type(xsd_type, {})
 
     def _alternative(self, alternative: Any) -> _Guise:
         """Any test but the commonest, `@name = 'text'`, is taken to allow the type anywhere."""
@@ -113,7 +121,7 @@ class _Compiler:
             ASIDE if guise.nil or _is_empty(guise.type) else BLANK | ASIDE,
             original.source.path if original else "",
             original.line if original else 0,
-            variant=guise.cast or guise.nil,
+            variant=bool(guise.casts) or guise.nil,
             weight=20 if guise.nil else 1,
             keys=tuple(keys_of(element)),
             assertions=tuple(dict.fromkeys(self._assertions(guise.type))),
@@ -127,16 +135,17 @@ class _Compiler:
 
     def _instance(self, element: Any, guise: _Guise) -> Iterator[Particle]:
         """`xsi:type` and `xsi:nil`."""
-        yield particles.repeat(one(self._type_name(guise.type)), guise.cast, 1)
+        name = one(self._type_name(*guise.casts or (guise.type,)))
+        yield name if guise.casts else optional(name)
         if element.nillable:
             truth = Datatype("boolean", ("true" if guise.nil else "false",), True)
             yield particles.repeat(one(self.attributes.instance("nil", (truth,))), guise.nil, 1)
 
-    def _type_name(self, xsd_type: Any) -> int:
-        """An `xsi:type` that leaves an element with this type, or with a narrower simple one."""
-        name = xsd_type.name and "{{{}}}{}".format(*expand(xsd_type.name))
-        value: Value = (Datatype("QName", (name,), True),) if name else ()
-        if xsd_type.is_simple() or xsd_type is self.maps.any_type:
+    def _type_name(self, *types: Any) -> int:
+        """An `xsi:type` that gives an element one of these types, or a narrower simple one."""
+        names = tuple("{{{}}}{}".format(*expand(each.name)) for each in types if each.name)
+        value: Value = (Datatype("QName", names, True),) if names else ()
+        if types[0].is_simple() or types[0] is self.maps.any_type:
             value += (built_in("QName"),)
         return self.attributes.instance("type", value) if value else 0
 

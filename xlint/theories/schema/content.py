@@ -102,7 +102,7 @@ class Family:
         return None
 
     def _is_touched(self, found: Arrangement, thorough: bool) -> bool:
-        """A witness is completed with no regard to boxes or chosen types, so then any box counts."""
+        """A witness is completed without the boxes and chosen types, so then any box counts."""
         if thorough:
             return bool(self.touched & ~self.tables.never_required)
         near = any(self.tables.lightest(each) & self.touched for each in found.fillers)

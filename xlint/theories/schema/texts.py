@@ -9,15 +9,25 @@ from translators.hxpath import terms
 from translators.hxpath.terms import Term, any_of, either, prop, some
 from translators.schemas.datatypes import ANY_VALUE, Value, number_range, spellings
 from translators.schemas.grammar import BLANK, TEXT
-from translators.xpath.vocabulary import DESCENDANT, PARENT, STRING, Apply, Calculation, Slot, has
+from translators.xpath.vocabulary import (
+    DESCENDANT,
+    PARENT,
+    STRING,
+    URI,
+    Apply,
+    Calculation,
+    Slot,
+    has,
+)
 from xlint.tableau.branch import Node
 from xlint.theories.schema.domains import Domains
 
 _COLLAPSED: Final = Apply("normalize-space", (Slot(STRING),))
 _NUMBER: Final = Apply("number", (Slot(STRING),))
 _IS_BLANK: Final = either(has(STRING, " "), prop(Apply("=", (_COLLAPSED, ""))))
+# The last sides of splits whose other sides are only worth trying first.
 _UNLISTED: Final = prop("another value")
-"""The last side of a split whose other sides are only worth trying first."""
+_UNUSUAL: Final = prop("another namespace")
 _DATA: Final = (terms.PROP, terms.NOT_PROP, terms.SAME, terms.DIFFERENT)
 
 
@@ -49,6 +59,9 @@ def constrain(
 ) -> None:
     """`constants` is None if nothing asks about the value. Hints serve only a witness."""
     types, because = domains.of[node]
+    usual = domains.tables.types[types.bit_length() - 1].usual_uri
+    if thorough and usual and URI not in node.groups:
+        domains.branch.add(node, either(has(URI, usual), _UNUSUAL), because, "value")
     if types == BLANK and (thorough or constants is not None):
         domains.branch.add(node, _IS_BLANK, because, "value")
     elif constants is not None:
