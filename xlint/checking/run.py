@@ -50,7 +50,7 @@ class Check:
         shown = self._against_baselines(sifting.findings, complete=not execution.errors)
         stats = _total([outcome.counts for outcome in self.examined.values()], len(self.jobs))
         hidden = len(sifting.findings) - len(shown)
-        return Report(shown, _in_order(errors), _in_order(notes), stats, hidden)
+        return Report(_once_each(shown), _in_order(errors), _in_order(notes), stats, hidden)
 
     def _baseline_path(self, path: str) -> str | None:
         config = self._configs.of_file(path)
@@ -75,6 +75,19 @@ class Check:
             baseline = self._opened.get(path or "")
             new.update(baseline.new_among(group) if baseline else group)
         return tuple(finding for finding in findings if finding in new)
+
+
+def _once_each(findings: tuple[Finding, ...]) -> tuple[Finding, ...]:
+    """Of the findings that share a topic, the first stands for all."""
+    waiting = Counter(finding.topic for finding in findings)
+    shown = []
+    for finding in findings:
+        if not finding.topic:
+            shown.append(finding)
+        elif count := waiting.pop(finding.topic, 0):
+            more = f" (and {count - 1} more like it)" if count > 1 else ""
+            shown.append(finding._replace(message=finding.message + more))
+    return tuple(shown)
 
 
 def _in_order(problems: Iterable[Problem]) -> tuple[Problem, ...]:

@@ -1,0 +1,75 @@
+"""From a schema's files to its sites and its suppression comments."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import Final
+
+from translators.hosts import extension
+from translators.hosts.declarations.annotations import annotations_of
+from translators.hosts.declarations.constraints import Constraints
+from translators.hosts.declarations.unit import AnnotatedSchema, SchemaUnit
+from translators.hosts.embedded import suppression_comments
+from translators.hosts.remarks import Comment
+from translators.hosts.schematron import read_embedded
+from translators.hosts.schematron.model import NAMESPACES
+from translators.markup import Document, read_document
+from translators.schemas.catalogs import Catalogs, catalogs_in_force
+from translators.schemas.compiled import Schema, compile_schema
+from translators.source import Source, read_source
+
+_DTD_COMMENT: Final = re.compile(r"<!--(.*?)-->", re.DOTALL)
+_DTD_NEXT: Final = re.compile(r"(?:\s|<!--.*?-->)*+(<[^>]*>)", re.DOTALL)
+_COMPACT_COMMENT: Final = re.compile(r"^[ \t]*#+(.*)", re.MULTILINE)
+_COMPACT_NEXT: Final = re.compile(r"(?:\s|#.*)*+((?:\S+\s*[|&]?=\s*)?.+)")
+
+
+def read(path: str, catalogs: Sequence[str] = ()) -> SchemaUnit:
+    """Raises InputError if the schema is broken or incomplete."""
+    schema = compile_schema(path, catalogs)
+    find = Catalogs(catalogs_in_force(catalogs)).find
+    compact = [each for each in schema.reading.documents if extension(each) == ".rnc"]
+    documents = {
+        each: read_document(each, find) for each in schema.reading.documents if each not in compact
+    }
+    sources = [read_source(each) for each in compact]
+    annotated = [*documents.values(), *filter(None, map(annotations_of, sources))]
+    unit = _with_schematron(schema, annotated)
+    unit.documents = documents
+    unit.dependencies.update(schema.files)
+    for document in documents.values():
+        unit.comments += suppression_comments(document)
+    for source in sources:
+        unit.comments += _comments(source, _COMPACT_COMMENT, _COMPACT_NEXT)
+    if schema.reading.language == "dtd":
+        for each in dict.fromkeys((path, *(t.path for t in schema.grammar.types if t.line))):
+            unit.comments += _comments(read_source(each), _DTD_COMMENT, _DTD_NEXT)
+    elif schema.reading.language != "relaxng":
+        Constraints(unit).read()
+    return unit
+
+
+def _with_schematron(schema: Schema, documents: list[Document]) -> SchemaUnit:
+    documents = [each for each in documents if any(uri in each.source.text for uri in NAMESPACES)]
+    if not documents:
+        return SchemaUnit(schema.path, schema=schema)
+    unit = AnnotatedSchema(schema.path, schema=schema, document=documents[0])
+    for rules in map(read_embedded, documents):
+        unit.embedded += rules.sites
+        unit.refusals += rules.refusals
+        unit.notes += rules.notes
+        unit.dependencies |= rules.dependencies
+        unit.patterns += rules.patterns
+        unit.foreign |= rules.foreign
+        unit.lets += rules.lets
+        unit.comments += [c for c in rules.comments if c.place.path != rules.path]
+    unit.sites += unit.embedded
+    return unit
+
+
+def _comments(source: Source, comment: re.Pattern[str], code: re.Pattern[str]) -> Iterator[Comment]:
+    """Each covers the declaration that follows it."""
+    for found in comment.finditer(source.text) if "xlint" in source.text else ():
+        if "xlint" in found[1]:
+            following = code.match(source.text, found.end())
+            covers = source.place(*following.span(1)) if following else None
+            yield Comment(found[1], source.place(*found.span()), covers)

@@ -1,0 +1,1 @@
+"""Code that is live in general, and that a schema rules out."""

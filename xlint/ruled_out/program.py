@@ -1,0 +1,70 @@
+"""One stylesheet, query or set of rules, against the schema of its source documents."""
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+
+from translators.hosts.sites import Note, Site
+from translators.hosts.xslt import Module
+from translators.hosts.xslt.settings import UNNAMED
+from translators.xpath.context import Scope
+from xlint.analysis.examination import Examination
+from xlint.findings import Finding
+from xlint.origins import Origins
+from xlint.reasoner import Reasoner
+from xlint.ruled_out.cures import Doctor
+from xlint.ruled_out.estimates import Estimates
+from xlint.ruled_out.messages import Verdict, verdict
+from xlint.ruled_out.questions import Questions
+from xlint.ruled_out.repeats import told_once
+from xlint.ruled_out.search import Search
+from xlint.ruled_out.triage import Triage
+from xlint.schema import Schema, load_schema
+
+
+def check_program(
+    examination: Examination, sites: Sequence[Site], own: Schema | None = None
+) -> Iterator[Finding]:
+    """`own` is the schema that holds the sites. It serves if the request names none."""
+    unit, request = examination.unit, examination.request
+    given = tuple(load_schema(path, catalogs=request.catalogs) for path in request.schemas)
+    schemas = (own,) if own and not given else given
+    reasoner = _shared_reasoner(schemas, request.roots, examination.budget)
+    assert reasoner.validity is not None
+    unit.dependencies.update(reasoner.validity.files)
+    origins = Origins(unit, request.peers)
+    verdicts = check_sites(examination, sites, origins, reasoner)
+    if isinstance(unit, Module) and unit.templates and (line := origins.intrusion(UNNAMED)):
+        message = (
+            "templates of the default mode are not checked against the schema: "
+            "from here, nodes that need not be the source document's can reach them"
+        )
+        unit.notes.append(Note(*line, message))
+    return told_once(verdicts, sites, reasoner.validity.grammar)
+
+
+def check_sites(
+    examination: Examination, sites: Sequence[Site], origins: Origins, reasoner: Reasoner
+) -> list[Verdict]:
+    assert reasoner.validity is not None
+    questions = Questions(origins, reasoner, examination.reasoner)
+    doctor = Doctor(questions, Estimates(reasoner.validity.meanings))
+    search = Search(questions, Triage(doctor.estimates), examination.judge)
+    verdicts: list[Verdict] = []
+    dead: dict[Scope, Finding] = {}
+    for site in sites:
+        around = site.scope.outwards() if dead else ()
+        if cause := next((dead[frame] for frame in around if frame in dead), None):
+            examination.bury(site.snippet.place, cause)
+            continue
+        with examination.shielded(site):
+            found = list(filter(None, (verdict(each, doctor) for each in search.exclusions(site))))
+            if found and site.opens and questions.is_dead(site.opens):
+                dead[site.opens] = found[0].finding
+            verdicts += found
+    return verdicts
+
+
+@lru_cache(maxsize=2)
+def _shared_reasoner(schemas: tuple[Schema, ...], roots: tuple[str, ...], budget: int) -> Reasoner:
+    """Files ask many of the same questions, so a process keeps its answers."""
+    return Reasoner(budget=budget, schemas=schemas, roots=roots)
