@@ -10,7 +10,7 @@ from typing import NamedTuple
 from translators.places import Place
 from translators.xpath.context import Binding, Focus, Guard, Scope, Snippet
 from translators.xpath.syntax import NodeTest
-from xlint.analysis.footprints import SPELLS, Footprint, Footprints
+from xlint.analysis.footprints import SPELLS, Footprint, Footprints, spelling_matters
 
 
 class Said(NamedTuple):
@@ -125,8 +125,8 @@ def _key(frames: list[Kept], question: Said) -> Hashable:
                 traits |= SPELLS
     numbers: dict[Hashable, int] = {}
     pattern = [numbers.setdefault(word, len(numbers)) for word in words]
-    spelt = [word for word in numbers if type(word) is str] if traits & SPELLS else ()
-    return tuple(shapes), *pattern, *spelt
+    texts = [word for word in numbers if type(word) is str]
+    return tuple(shapes), *pattern, *(texts if spelling_matters(traits, texts) else ())
 
 
 def _copy(frame: Scope, parent: Scope, snippet: Snippet | None) -> Scope:

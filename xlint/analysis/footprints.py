@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Hashable
+from itertools import permutations
 from typing import Final, NamedTuple
 
 from translators.xpath import syntax
@@ -9,30 +10,40 @@ from translators.xpath.context import QName, StaticContext
 from translators.xpath.syntax import Expr
 from translators.xpath.translation import library
 
-# These two decide which frames give an expression its meaning, so they err on the side of yes.
-FOCUS: Final = 1
-CURRENT: Final = 2
-WILD: Final = 4
+# Traits. The first two decide which frames give an expression its meaning, so they err on the
+# side of yes.
+FOCUS: Final = 1 << 0
+CURRENT: Final = 1 << 1
+WILD: Final = 1 << 2
 """It speaks of more than named children and attributes: of other axes, or the node itself."""
-UNNAMED: Final = 64
+UNNAMED: Final = 1 << 3
 """It tests the kind of a node, or for children or attributes of any name."""
-HIDES: Final = 128
+HIDES: Final = 1 << 4
 """Names in it are left out, as the arguments of a function that is not interpreted."""
-FILTERS: Final = 8
-SPELLS: Final = 16
-"""It can look inside strings, so its words cannot be exchanged for others."""
-DECIDES: Final = 32
+FILTERS: Final = 1 << 5
+DECIDES: Final = 1 << 6
 """It holds a path or a condition."""
+SPELLS: Final = 1 << 7
+"""It can look inside strings in any way."""
+_SEARCHES: Final = 1 << 8
+"""It looks for one string in another, or has a string that is no name."""
+_CONSTRAINS: Final = 1 << 9
+"""It speaks of names or numbers, which not every string can be."""
+LOOKS: Final = 1 << 10
+"""It matters what kind of node the focus is, and not only that it is the same."""
 
-_OF_WHOLE_VALUES: Final = frozenset(
-    ("boolean", "count", "empty", "exists", "local-name", "name", "not", "string")
-)
+TEXT_SEARCHES: Final = ("contains", "starts-with", "ends-with")
+_OF_WHOLE_VALUES: Final = {
+    **dict.fromkeys(("boolean", "count", "empty", "exists", "not", "string"), 0),
+    **dict.fromkeys(("local-name", "name"), _CONSTRAINS),
+}
 _OF_ARGUMENTS: Final = frozenset(
     (*library.SCALAR_FUNCTIONS, *_OF_WHOLE_VALUES, "concat", "namespace-uri", "number", "sum")
 )
-_WORD: Final = re.compile(
-    r"(?!(?:true|false|NaN|INF|Infinity)$|[Xx][Mm][Ll])[A-Za-z][\w.-]*\Z", re.ASCII
-)
+_WORD: Final = re.compile(r"(?![Xx][Mm][Ll])[A-Za-z][\w.-]*\Z", re.ASCII)
+# Strings that a conversion can give or take.
+_CONVERTIBLE: Final = re.compile(r"\s*(?:[-+.\d]|(?:true|false|NaN|INF|Infinity)?\s*\Z)")
+_MOST_COMPARED: Final = 20
 _DOWNWARD: Final = ("child", "attribute", "descendant", "self")
 _OPAQUE: Final = ("document", "doc", "id", "key", "generate-id")
 _JOINS: Final = (syntax.And, syntax.Or, syntax.Union, syntax.If)
@@ -45,7 +56,7 @@ class Footprint(NamedTuple):
     variables: tuple[QName, ...]
     """Those whose values can matter. The words hold all."""
     names: tuple[str, ...]
-    """The local names in its steps, and the functions whose results can be named again."""
+    """The local names in its steps, and the calls whose results can be named again."""
     constants: tuple[str | float, ...]
     traits: int
 
@@ -99,7 +110,7 @@ class Footprints:
         # After the first step, the focus is the path's own.
         moves = isinstance(tree, syntax.Path | syntax.Filter | syntax.SimpleMap)
         hides = traits & HIDES
-        passed = ~(WILD | UNNAMED | FILTERS) if hides else ~0
+        passed = ~(WILD | UNNAMED | FILTERS | LOOKS) if hides else ~0
         for child in tree.children():
             inside = self.of(child, static)
             shape.append(inside.shape)
@@ -109,10 +120,12 @@ class Footprints:
                 names += inside.names
             constants += inside.constants
             traits |= inside.traits & passed
-            passed = ~FOCUS if moves else passed
+            passed = ~(FOCUS | LOOKS) if moves else passed
         if len(shape) > 5:
             variables, names = list(dict.fromkeys(variables)), list(dict.fromkeys(names))
         number = self._shapes.setdefault(tuple(shape), len(self._shapes))
+        if hides:
+            names = [repr((number, words))]
         return Footprint(
             number, tuple(words), tuple(variables), tuple(names), tuple(constants), traits
         )
@@ -125,27 +138,23 @@ def _own(tree: Expr, static: StaticContext) -> _Own:
         case syntax.Variable():
             return _Own(word=static.variable(tree.name))
         case syntax.Literal():
-            key = constant_key(tree)
-            if _WORD.match(tree.value):
-                return _Own(word=tree.value, constant=key)
-            return _Own(tree.value, SPELLS if key and isinstance(key, str) else 0, constant=key)
+            return _of_string(tree)
         case syntax.Number():
             return _Own(tree.text, constant=constant_key(tree))
         case syntax.Call():
             return _of_call(tree, static)
         case syntax.Comparison():
-            orders = tree.operator in ("<", "<=", ">", ">=", "lt", "le", "gt", "ge")
-            return _Own(
-                tree.operator, DECIDES | (SPELLS if orders and static.version != "1.0" else 0)
-            )
+            return _of_comparison(tree, static)
+        case syntax.SetOperation():
+            return _Own(tree.operator, DECIDES)
         case syntax.Binary() | syntax.Unary():
-            return _Own(tree.operator, DECIDES if isinstance(tree, syntax.SetOperation) else 0)
+            return _Own(tree.operator, _CONSTRAINS)
         case syntax.Path():
             return _Own(traits=DECIDES)
         case syntax.Filter():
             return _Own(traits=DECIDES | FILTERS)
         case syntax.ContextItem() | syntax.Root():
-            return _Own(traits=FOCUS | WILD)
+            return _Own(traits=FOCUS | LOOKS | WILD)
         case syntax.Bind():
             return _Own(tree.keyword, DECIDES, static.variable(tree.variable))
         case syntax.TypeOperation():
@@ -154,12 +163,28 @@ def _own(tree: Expr, static: StaticContext) -> _Own:
             return _Own()
     if isinstance(tree, _JOINS):
         return _Own(traits=DECIDES)
-    return _Own(id(tree), FOCUS | CURRENT | WILD | SPELLS)
+    return _Own(id(tree), FOCUS | LOOKS | CURRENT | WILD | SPELLS)
+
+
+def _of_string(literal: syntax.Literal) -> _Own:
+    text, key = literal.value, constant_key(literal)
+    if _CONVERTIBLE.match(text):
+        return _Own(text, _CONSTRAINS if text else 0, constant=key)
+    return _Own(None, 0 if _WORD.match(text) else _SEARCHES, word=text, constant=key)
+
+
+def _of_comparison(comparison: syntax.Comparison, static: StaticContext) -> _Own:
+    traits = DECIDES
+    if comparison.operator not in ("=", "!=", "eq", "ne"):
+        traits |= _CONSTRAINS if static.version == "1.0" else SPELLS
+    elif not isinstance(comparison.right, syntax.Literal):
+        traits |= _CONSTRAINS
+    return _Own(comparison.operator, traits)
 
 
 def _of_step(step: syntax.Step, static: StaticContext) -> _Own:
     kind, name, detail = step.test
-    traits = FOCUS | DECIDES | (FILTERS if step.predicates else 0)
+    traits = FOCUS | LOOKS | DECIDES | (FILTERS if step.predicates else 0)
     if step.axis not in ("child", "attribute"):
         traits |= WILD
     if (name is None or name.local == "*") and step.axis in _DOWNWARD:
@@ -175,9 +200,9 @@ def _of_step(step: syntax.Step, static: StaticContext) -> _Own:
     form += (name.prefix, name.uri, name.prefix and static.prefixes.get(name.prefix))
     if name.local == "*":
         return _Own((*form, "*"), traits)
-    if _WORD.match(name.local):
+    if _WORD.match(name.local) and not _CONVERTIBLE.match(name.local):
         return _Own(form, traits, name.local, name.local)
-    return _Own((*form, name.local), traits, name=name.local)
+    return _Own((*form, name.local), traits | SPELLS, name=name.local)
 
 
 def _of_call(call: syntax.Call, static: StaticContext) -> _Own:
@@ -186,8 +211,8 @@ def _of_call(call: syntax.Call, static: StaticContext) -> _Own:
     form = call.name, function
     traits = DECIDES if function in library.GIVE_BOOLEAN else 0
     if function in _OF_ARGUMENTS:
-        traits |= 0 if function in _OF_WHOLE_VALUES else SPELLS
-        return _Own(form, traits if call.arguments else traits | FOCUS | WILD)
+        traits |= _SEARCHES if function in TEXT_SEARCHES else _OF_WHOLE_VALUES.get(function, SPELLS)
+        return _Own(form, traits if call.arguments else traits | FOCUS | LOOKS | WILD)
     if function in ("true", "false"):
         return _Own(form)
     traits |= FOCUS | (CURRENT if dependence >= library.INSTRUCTION else 0)
@@ -195,9 +220,18 @@ def _of_call(call: syntax.Call, static: StaticContext) -> _Own:
         traits |= HIDES
     if function == "current":
         return _Own(form, traits | WILD)
-    if dependence == library.ANYTHING:
+    if dependence == library.ANYTHING or traits & HIDES:
         return _Own(form, traits)
     return _Own(form, traits, name="position()" if dependence == library.FOCUS else f"{function}()")
+
+
+def spelling_matters(traits: int, texts: list[str]) -> bool:
+    """Whether code with these traits could mean something else if it had other words."""
+    if not traits & _SEARCHES or traits & SPELLS:
+        return bool(traits & SPELLS)
+    if traits & _CONSTRAINS or len(texts) > _MOST_COMPARED:
+        return True
+    return any(part in whole for part, whole in permutations(texts, 2))
 
 
 def constant_key(expr: syntax.Literal | syntax.Number) -> str | float:

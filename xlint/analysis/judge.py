@@ -106,7 +106,7 @@ class Judge:
         part, excerpt = question
         self._findings += 1
         self._fix(part.snippet, Fixed(value))
-        earlier = _earlier_branches(part)
+        earlier = self._earlier_branches(question)
         grounds = self.prover.grounds(
             excerpt.scope, [question.claim(not value)], lambda f: excerpt.original(f) in earlier
         )
@@ -124,6 +124,13 @@ class Judge:
             fault = self._truism(part, frames) if value else _absurdity(part)
             blamed = () if fault is Fault.IMPLIED else culprits(self.prover, question.shared, value)
             self.proofs.append(Proof(fault, site, part, frames, blamed))
+
+    def _earlier_branches(self, question: Question) -> set[Scope]:
+        if question.part.use is not Use.BRANCH:
+            return set()
+        self.knowledge.move_to(question.part.scope)
+        frames = (kept.frame for kept in question.excerpt.frames)
+        return set(filter(self.knowledge.is_earlier_branch, frames))
 
     def _is_unreached(self, question: Question) -> bool:
         """If nothing gets there, a proof says nothing of this part in particular."""
@@ -203,16 +210,6 @@ def _may_be_position(part: Part) -> bool:
     if isinstance(part.tree, syntax.Call):
         return part.tree.name.local in ("last", "position", "count", "number")
     return isinstance(part.tree, syntax.Number | syntax.Arithmetic | syntax.Unary)
-
-
-def _earlier_branches(part: Part) -> set[Scope]:
-    earlier: set[Scope] = set()
-    if part.use is Use.BRANCH:
-        for frame in part.scope.outwards():
-            if not isinstance(frame, Guard) or frame.holds:
-                break
-            earlier.add(frame)
-    return earlier
 
 
 def _absurdity(part: Part) -> Fault:

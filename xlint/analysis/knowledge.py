@@ -12,7 +12,7 @@ from typing import Final, NamedTuple
 from translators.xpath import syntax
 from translators.xpath.context import Binding, Focus, Guard, QName, Scope, Snippet
 from xlint.analysis.excerpts import Chains, Excerpt, Kept, Said, form_of, snippet_of
-from xlint.analysis.footprints import CURRENT, FILTERS, FOCUS, HIDES, UNNAMED, WILD
+from xlint.analysis.footprints import CURRENT, FILTERS, FOCUS, HIDES, LOOKS, UNNAMED, WILD
 from xlint.analysis.triggers import Needle, is_any_text, triggers
 
 MOST_FRAMES: Final = 48
@@ -50,12 +50,12 @@ class Reach(NamedTuple):
     """The topics of the facts that can combine with it."""
     offers: dict[Hashable, None]
     """The topics that it speaks of, through its variables too."""
-    is_wild: bool = False
-    mentions: tuple[_Entry, ...] = ()
-    """The variables of which only the identity matters."""
+    is_wild: bool
+    mentions: list[_Entry]
+    """The variables and the focus of which only the identity matters."""
 
 
-_NO_REACH: Final = Reach([], [], {})
+_NO_REACH: Final = Reach([], [], {}, False, [])
 
 
 class _Entry:
@@ -64,6 +64,7 @@ class _Entry:
     __slots__ = (
         "current",
         "depth",
+        "failures",
         "focus",
         "frame",
         "is_any_element",
@@ -79,6 +80,10 @@ class _Entry:
         self.focus: _Entry | None = outer and outer.focus
         self.current: _Entry | None = outer and outer.current
         self.is_cut_off: bool = outer is not None and outer.is_cut_off
+        self.failures: int = 0
+        """How many failed tests in a row end with this frame."""
+        if isinstance(frame, Guard) and not frame.holds:
+            self.failures = 1 + (outer.failures if outer else 0)
         self.kept = Kept(frame, form_of(frame), said)
         self.reach = _NO_REACH
         self.is_any_element = False
@@ -100,7 +105,7 @@ class Knowledge:
         self._cuts_off = cuts_off
         self._is_spoilt = is_spoilt
         self._stack: list[_Entry] = []
-        self._entered: set[Scope] = set()
+        self._entered: dict[Scope, _Entry] = {}
         self._bindings: dict[QName, list[_Entry]] = {}
         self._topics: dict[Hashable, list[_Entry]] = {}
         self._needle_lengths: dict[int, None] = {}
@@ -115,7 +120,7 @@ class Knowledge:
             frame = frame.parent
         while stack and stack[-1].frame is not frame:
             entry = stack.pop()
-            self._entered.remove(entry.frame)
+            del self._entered[entry.frame]
             for listing in entry.listed:
                 listing.pop()
         while missing:
@@ -126,6 +131,16 @@ class Knowledge:
         entries = self._bindings.get(name)
         frame = entries[-1].frame if entries else None
         return frame if isinstance(frame, Binding) else None
+
+    def is_unknown(self, name: QName) -> bool:
+        """Whether nothing at all is known of a variable."""
+        binding = self.binding(name)
+        return not (binding and binding.value) and not self._topics.get(name)
+
+    def is_earlier_branch(self, frame: Scope) -> bool:
+        """Whether it is one of the failed tests directly around the present scope."""
+        top = self._stack[-1]
+        return self._entered[frame].depth > top.depth - top.failures
 
     def excerpt(self, snippet: Snippet) -> Excerpt:
         """What can matter to an expression at the present scope."""
@@ -141,11 +156,12 @@ class Knowledge:
     def reach(self, said: Said, is_pattern: bool = False) -> Reach:
         _, words, variables, names, constants, traits = said.footprint
         outer = self._stack[-1] if self._stack else None
-        needs = []
+        needs: list[_Entry] = []
+        mentions: list[_Entry] = []
         if outer and outer.focus and traits & FOCUS and not is_pattern:
-            needs.append(outer.focus)
+            (needs if traits & LOOKS else mentions).append(outer.focus)
         if outer and outer.current and traits & CURRENT:
-            needs.append(outer.current)
+            (needs if traits & WILD else mentions).append(outer.current)
         asks: list[Hashable] = [*variables, *names]
         offers = dict.fromkeys(asks)
         for name in variables:
@@ -159,10 +175,9 @@ class Knowledge:
             rank = bool(traits & WILD) + bool(traits & UNNAMED)
             asks.append(_NODE_TOPICS[2 - rank])
             offers.update(dict.fromkeys(_NODE_TOPICS[: rank + 1]))
-        mentions: tuple[_Entry, ...] = ()
         if traits & HIDES:
             known = (self._bindings.get(word) for word in words if isinstance(word, QName))
-            mentions = tuple([bindings[-1] for bindings in known if bindings])
+            mentions += [bindings[-1] for bindings in known if bindings]
         return Reach(needs, asks, offers, bool(traits & WILD), mentions)
 
     def _gather(self, question: Reach) -> dict[_Entry, bool]:
@@ -233,7 +248,7 @@ class Knowledge:
         elif isinstance(frame, Binding):
             _add(entry, self._bindings.setdefault(frame.name, []))
         self._stack.append(entry)
-        self._entered.add(frame)
+        self._entered[frame] = entry
 
     def _may_be_any_element(self, snippet: Snippet) -> bool:
         pending = [snippet]
@@ -272,7 +287,10 @@ class Knowledge:
             self._needle_lengths.update({len(k.text): None for k in keys if type(k) is Needle})
             if keys:
                 return list(map(_Trigger, dict.fromkeys(keys)))
-        return [*offers, *map(_Mention, said.footprint.constants)]
+        constants = said.footprint.constants
+        # In `local-name() = 'a'`, a string is a name.
+        names = [c for c in constants if c not in offers] if entry.reach.is_wild else []
+        return [*offers, *dict.fromkeys(names), *map(_Mention, constants)]
 
 
 def _add(entry: _Entry, listing: list[_Entry]) -> None:

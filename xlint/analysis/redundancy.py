@@ -1,6 +1,6 @@
 """Pieces of an expression that can be left out without changing its value."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
 from translators.hxpath.terms import Term
@@ -9,6 +9,7 @@ from translators.xpath.context import Snippet
 from translators.xpath.syntax import Expr
 from translators.xpath.translation import Situation
 from xlint.analysis.inquiry import Inquiry, Question
+from xlint.analysis.knowledge import Knowledge
 from xlint.analysis.parts import (
     Part,
     Use,
@@ -37,15 +38,38 @@ def contained_operands(inquiry: Inquiry, union: Part, operands: list[Expr]) -> I
     for index, operand in enumerate(operands):
         by_name.setdefault(_last_name(operand), {})[index] = operand
     kept = dict(enumerate(operands))
+    inquiry.knowledge.move_to(union.scope)
+    origins = [_origin(operand, union, inquiry.knowledge) for operand in operands]
     for index, operand in reversed(list(kept.items())):
         name = _last_name(operand)
         # Names cannot cover an operand without one, unless something else pins it down.
         alike = kept if name is None and not _ends_freely(operand) else by_name[name]
-        others = [other for i, other in (alike | by_name[None]).items() if i != index]
-        others = [other for other in others if not _part_ways(operand, other)]
+        others = [
+            other
+            for i, other in (alike | by_name[None]).items()
+            if i != index
+            and _may_meet(origins[index], origins[i])
+            and not _part_ways(operand, other)
+        ]
         if others and (spare := _contained(inquiry, union, operand, others)):
             del kept[index], by_name[name][index]
             yield spare
+
+
+def _origin(tree: Expr, union: Part, knowledge: Knowledge) -> Hashable:
+    """Where a path starts: at the focus, at nodes of which nothing is known, or None for either."""
+    while isinstance(tree, syntax.Path | syntax.Filter):
+        tree = next(tree.children())
+    if isinstance(tree, syntax.Step | syntax.Root | syntax.ContextItem):
+        return "focus"
+    if isinstance(tree, syntax.Variable):
+        name = union.snippet.static.variable(tree.name)
+        return name if knowledge.is_unknown(name) else None
+    return None
+
+
+def _may_meet(origin: Hashable, other: Hashable) -> bool:
+    return origin is None or other is None or origin == other
 
 
 def _last_name(tree: Expr) -> str | None:

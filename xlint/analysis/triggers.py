@@ -5,15 +5,13 @@ of a long chain are looked up by name and value, and need not be read for each l
 """
 
 from collections.abc import Hashable
-from typing import Final, NamedTuple
+from typing import NamedTuple
 
 from translators.xpath import syntax
 from translators.xpath.context import StaticContext
 from translators.xpath.syntax import Expr
 from translators.xpath.translation import library
-from xlint.analysis.footprints import constant_key
-
-_TEXT_SEARCHES: Final = ("contains", "starts-with", "ends-with")
+from xlint.analysis.footprints import TEXT_SEARCHES, constant_key
 
 Triggers = tuple[Hashable, ...] | None
 
@@ -39,7 +37,7 @@ def triggers(tree: Expr, static: StaticContext) -> Triggers:
         case syntax.Comparison("=" | "eq", left, right):
             return _values(left, right, static) or _values(right, left, static)
         case syntax.Call(_, (_, syntax.Literal(text))) if text:
-            searches = library.function_name(tree, static) in _TEXT_SEARCHES
+            searches = library.function_name(tree, static) in TEXT_SEARCHES
             return (Needle(text),) if searches else None
     return None
 

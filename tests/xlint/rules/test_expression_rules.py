@@ -126,6 +126,7 @@ def test_inside_later_expressions(expression, finding):
         ("a/b", if_("parent::a"), "always-true: parent::a"),
         ("text()", if_("not(@b) and . = 'x'"), "always-true: not(@b)"),
         ("a | text()", choose("self::a", otherwise=value("@b")), "never-selects: @b"),
+        ("c | a[not(b)]", if_("local-name() = 'a'", value("b")), "never-selects: b"),
         ("a | b", choose("self::a", "self::b", "@c"), "unreachable-branch: @c"),
     ],
 )
