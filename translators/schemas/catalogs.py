@@ -3,7 +3,6 @@
 import os
 from collections.abc import Iterator, Sequence
 from typing import Final, NamedTuple
-from urllib.parse import unquote
 
 from translators.errors import InputError
 from translators.markup import read_document
@@ -76,6 +75,8 @@ class Catalogs:
             if entry.rule in ("delegate", "next"):
                 yield from self._search(entry.target, subject, key, seen)
             elif entry.rule == "rewrite":
+                from urllib.parse import unquote
+
                 yield os.path.normpath(entry.target + unquote(key[len(entry.key) :]))
             else:
                 yield entry.target

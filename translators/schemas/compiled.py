@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from importlib import import_module
 from typing import Final, Literal, NamedTuple
 
-from translators import cache
+from translators import cache, markup
 from translators.errors import InputError
 from translators.schemas.catalogs import catalogs_in_force
 from translators.schemas.files import Files
@@ -60,7 +60,7 @@ def compile_schema(path: str, catalogs: Sequence[str] = ()) -> Schema:
     in_force = catalogs_in_force(catalogs)
     # The places in a grammar are spelt as the path was, so they hold for one working directory.
     name = "\0".join([path, os.path.abspath(path), *catalogs, *in_force])
-    stamp = cache.code_stamp(os.path.dirname(os.path.dirname(__file__)))
+    stamp = cache.code_stamp(os.path.dirname(__file__), *markup.__path__)
     kept = cache.load("schemas", name, stamp)
     if isinstance(kept, Schema) and kept.is_current():
         return kept
