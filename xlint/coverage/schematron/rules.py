@@ -22,6 +22,7 @@ from translators.xpath.translation.environment import ROOT
 from xlint.coverage.frames import chained, frames_of, made_up, needed_globals, snippets_of
 from xlint.coverage.goals import Goal, Missed, Outcome, Reached, in_context
 from xlint.coverage.guided import Guided
+from xlint.coverage.keys import Key, declared_keys, unfolded
 from xlint.coverage.schematron.runs import Validator
 from xlint.reasoner import Reasoner
 from xlint.rivals.schematron import Contexts
@@ -95,11 +96,12 @@ class _Search:
         self, rule: Rule, check: Check | None, passes: bool, lets: Lets, run: Accept | None = None
     ) -> Found | Closed | GaveUp:
         earlier = self._earlier(rule)
-        chain = _chain(rule, check, passes, earlier, lets)
+        keys = declared_keys(self.unit.sites) if run else {}
+        chain = _chain(_frames(rule, check, passes, keys), earlier, lets)
         formulas = _formulas(chain, earlier)
         hopes, accept = [], run
         if check is not None and passes:
-            failing = _chain(rule, check, False, earlier, lets)
+            failing = _chain(_frames(rule, check, False, keys), earlier, lets)
             hopes = _nowhere(failing, earlier)
             accept = run or partial(_fails_nowhere, Replay(failing[-1], avoiding=earlier))
         replay = (
@@ -146,12 +148,14 @@ class _Search:
             return None
 
 
-def _chain(
-    rule: Rule, check: Check | None, passes: bool, earlier: list[Snippet], known: Lets
-) -> list[Scope]:
+def _frames(rule: Rule, check: Check | None, passes: bool, keys: Mapping[str, Key]) -> list[Scope]:
     frames = frames_of(check.site.scope if check else rule.focus)
     if check is not None:
         frames.append(Guard(test=check.site.snippet, holds=passes == check.is_assert))
+    return [each for frame in frames for each in unfolded(frame, keys)]
+
+
+def _chain(frames: list[Scope], earlier: list[Snippet], known: Lets) -> list[Scope]:
     snippets = [*earlier, *(snippet for frame in frames for snippet in snippets_of(frame))]
     lets = needed_globals(snippets, known)
     if not lets:

@@ -122,7 +122,14 @@ class _Search:
             values = ((name, draft.expression(draft.values[key])) for key, name in names.items())
             return draft.document.xml(), tuple(sorted(values))
 
-        found = find(way.formulas, replay, self.driver.reasoner, accept=replay.runs, effort=_EFFORT)
+        found = find(
+            way.formulas,
+            replay,
+            self.driver.reasoner,
+            hopes=way.hopes,
+            accept=replay.runs,
+            effort=_EFFORT,
+        )
         if isinstance(found, Found):
             return given(found.draft)
         return found if isinstance(found, Closed) else None

@@ -1,23 +1,30 @@
 """A route as one scope: from the root, through each call, to a place in the last template."""
 
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import takewhile
 from typing import NamedTuple
 
 from translators.hosts.xslt import XSLT_NAMESPACE, Invocation
 from translators.hxpath.terms import Term
+from translators.xpath import syntax
 from translators.xpath import vocabulary as xml
-from translators.xpath.context import Binding, Focus, QName, Scope, Snippet
+from translators.xpath.context import Binding, Focus, Guard, QName, Scope, Snippet
 from translators.xpath.translation import Situation
 from xlint.coverage.frames import chained, frames_of, made_up, needed_globals, snippets_of
+from xlint.coverage.keys import unfolded
 from xlint.coverage.xslt.program import Door, Program
 from xlint.coverage.xslt.routes import Route, Stage, kinds_of
+
+_RANK = re.compile(r"\b(?:position|last)\s*\(")
 
 
 class Journey(NamedTuple):
     scope: Scope
     formulas: list[Term]
     """The scope's facts, and that no rival takes a node on the way."""
+    hopes: list[Term]
     globals: list[QName]
 
 
@@ -62,8 +69,11 @@ class _Builder:
         return made_up("@*" if kinds == {xml.ATTRIBUTE.symbol} else "node()")
 
     def _focus(self, focus: Focus, avoided: Sequence[Door]) -> None:
-        self.avoided[len(self.frames)] = avoided
-        self.frames.append(focus)
+        self._add(focus)
+        self.avoided[len(self.frames) - 1] = avoided
+
+    def _add(self, frame: Scope) -> None:
+        self.frames += unfolded(frame, self.program.keys)
 
     def _pass_arguments(self, call: Invocation | None) -> None:
         """Each is worked out under a name of its own, before any parameter hides a variable."""
@@ -72,7 +82,7 @@ class _Builder:
             name = element.resolve(element.attributes.get("name", ""))
             if name is not None and element.name == (XSLT_NAMESPACE, "with-param"):
                 hidden = QName("", f"xlint-argument-{len(self.frames)}")
-                self.frames.append(Binding(name=hidden, value=self.program.value(element)))
+                self._add(Binding(name=hidden, value=self.program.value(element)))
                 self.arguments[name] = made_up(f"${hidden.local}")
 
     def go_to(self, scope: Scope) -> None:
@@ -82,7 +92,7 @@ class _Builder:
                 passed = self.arguments.get(frame.name) if origin.local == "param" else None
                 if value := passed or self.program.value(origin):
                     frame = replace(frame, value=value, tree=False)
-            self.frames.append(frame)
+            self._add(frame)
 
     def finish(self, known: Mapping[QName, Binding]) -> Journey:
         snippets = [snippet for frame in self.frames for snippet in snippets_of(frame)]
@@ -93,4 +103,20 @@ class _Builder:
             situation = Situation.of(chain[len(start) + position], lint=False)
             formulas += [situation.matches(d.pattern, situation.context).negation for d in doors]
         names = [frame.name for frame in start if isinstance(frame, Binding)]
-        return Journey(chain[-1], formulas, names)
+        return Journey(chain[-1], formulas, list(_enough_items(chain)), names)
+
+
+def _enough_items(chain: list[Scope]) -> Iterator[Term]:
+    """Each loop has an item that passes its tests of position, which a predicate says exactly."""
+    for index, frame in enumerate(chain):
+        if not isinstance(frame, Focus) or frame.select is None or frame.parent is None:
+            continue
+        inside = takewhile(lambda inner: not isinstance(inner, Focus), chain[index + 1 :])
+        guards = [g for g in inside if isinstance(g, Guard) and _RANK.search(g.test.written)]
+        if guards:
+            tests = tuple(
+                syntax.Call(syntax.Name(None, "boolean" if g.holds else "not"), (g.test.tree,))
+                for g in guards
+            )
+            passing = syntax.Filter(frame.select.tree, (syntax.And(tests),))
+            yield Situation.of(frame.parent, lint=False).selects(frame.select.part(passing))

@@ -12,13 +12,14 @@ from translators.hosts.stylesheets import Declared, Stylesheet
 from translators.hosts.stylesheets.assembly import ALL_MODES, Mode
 from translators.hosts.stylesheets.passing import may_pass_on
 from translators.hosts.stylesheets.priorities import Priority, alternatives
-from translators.hosts.xslt import XSLT_NAMESPACE, Invocation, Module, Template
+from translators.hosts.xslt import XSLT_NAMESPACE, Invocation, Module, Template, XsltSite
 from translators.hosts.xslt.settings import UNNAMED
 from translators.markup import Element
 from translators.schemas.particles import members
 from translators.xpath import syntax
 from translators.xpath.context import Binding, QName, Snippet
 from xlint.coverage.frames import made_up
+from xlint.coverage.keys import Key, declared_keys
 from xlint.rivals.index import Index
 from xlint.rivals.signatures import signature
 from xlint.witness.document import atomic_expression
@@ -74,8 +75,8 @@ class Program:
             if call.element.local == "apply-templates" and isinstance(call.target, QName):
                 self.modes[call.target] = []
         for site in module.sites:
-            if getattr(site, "attribute", None) == "select":
-                self._selects[site.element] = site.snippet  # type: ignore[attr-defined]
+            if isinstance(site, XsltSite) and site.attribute == "select":
+                self._selects[site.element] = site.snippet
 
     def _add_doors(self) -> None:
         for precedence, level in enumerate(reversed(self.stylesheet.levels)):
@@ -172,6 +173,10 @@ class Program:
             name: Binding(name=name, value=self.value(element))
             for name, element in self._declared_globals.items()
         }
+
+    @cached_property
+    def keys(self) -> dict[str, Key]:
+        return declared_keys(site for module in self.stylesheet.modules for site in module.sites)
 
     @cached_property
     def parameters(self) -> dict[QName, Binding]:
