@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterable, Mapping
-from functools import cache
+from functools import cached_property
 
 from translators.errors import InputError
 from xlint.analysis import Examined
@@ -21,8 +21,6 @@ class Sifting:
         self._used: set[Suppression] = set()
         self._suppressions: dict[str, list[Suppression]] = {}
         self._checked = [job.path for job in examined]
-        self._name = cache(self._checked_name)
-        self._names: dict[str, str] = {}
         for job, result in examined.items():
             own = (comment for comment in result.comments if comment.place.path == job.path)
             self._suppressions[job.path], mistakes = read_suppressions(own)
@@ -39,11 +37,12 @@ class Sifting:
         path = finding.place.path
         if path in self._suppressions:
             return finding
-        return finding._replace(place=finding.place._replace(path=self._name(path)))
+        name = self._names.setdefault(os.path.realpath(path), path)
+        return finding._replace(place=finding.place._replace(path=name))
 
-    def _checked_name(self, path: str) -> str:
-        self._names = self._names or {os.path.realpath(name): name for name in self._checked}
-        return self._names.setdefault(os.path.realpath(path), path)
+    @cached_property
+    def _names(self) -> dict[str, str]:
+        return {os.path.realpath(name): name for name in self._checked}
 
     def _hidden(self, finding: Finding, configs: Configs) -> bool:
         path = finding.place.path

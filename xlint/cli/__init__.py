@@ -6,8 +6,6 @@ import os
 import sys
 
 from translators.errors import InputError
-from xlint.cli.arguments import parse_arguments
-from xlint.reports.terminal import complain
 
 TROUBLE = 2
 INTERRUPTED = 130
@@ -27,18 +25,17 @@ def main() -> int:
     except KeyboardInterrupt:
         return INTERRUPTED
     except OSError as error:
-        # Without this, Python would try to flush the same output again as it exits.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if isinstance(error, BrokenPipeError):
-            return PIPE_CLOSED
-        complain("error", f"{error.filename or 'cannot write the output'}: {error.strerror}")
-        return TROUBLE
+        return _give_up(error)
     finally:
         gc.freeze()  # Spares the collection at exit.
 
 
 def run(words: list[str]) -> int:
-    """Run one command. Only an interrupt or a failing output stream is raised."""
+    """Run one command. Only an interrupt, or a failure of the system under us, is raised."""
+    # Imported here, so that `main` already stands between Ctrl-C and a traceback.
+    from xlint.cli.arguments import parse_arguments
+    from xlint.reports.terminal import complain
+
     try:
         arguments = parse_arguments(words)
         module, _, function = arguments.handler.partition(":")
@@ -56,6 +53,21 @@ def run(words: list[str]) -> int:
         complain("error", describe_fault(fault))
         return TROUBLE
     return code
+
+
+def _give_up(error: OSError) -> int:
+    """A closed pipe is no news to the user. A full disk, or a lack of processes, is."""
+    from contextlib import suppress
+
+    from xlint.reports.terminal import complain
+
+    is_closed_pipe = isinstance(error, BrokenPipeError)
+    if not is_closed_pipe:
+        with suppress(OSError):
+            complain("error", f"{error.filename or 'cannot go on'}: {error.strerror or error}")
+    for stream in (sys.stdout, sys.stderr):  # Or Python would flush them again as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+    return PIPE_CLOSED if is_closed_pipe else TROUBLE
 
 
 def _prepare_streams() -> None:

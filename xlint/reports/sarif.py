@@ -1,6 +1,7 @@
 """SARIF 2.1.0, for code-scanning services and editors."""
 
 import os
+import re
 from pathlib import Path
 from urllib.parse import quote_from_bytes
 
@@ -59,7 +60,9 @@ def _result(finding: Finding) -> dict[str, object]:
 
 
 def _message(text: str) -> dict[str, str]:
-    """In SARIF `[text](target)` is a link, which a predicate before a parenthesis must not be."""
+    """SARIF reads `[text](target)` as a link and `{0}` as a placeholder; code is neither."""
+    if re.search(r"\{\d+\}|\{\{|\}\}", text):
+        text = text.replace("{", "{{").replace("}", "}}")
     if "](" in text:
         text = text.replace("\\", "\\\\").replace("[", "\\[").replace("]", "\\]")
     return {"text": text}

@@ -93,3 +93,19 @@ def test_a_misspelt_comment_is_an_error_and_hides_nothing(project, comment, said
     assert ran.code == 2
     assert f"error: a.xsl:3:1: {said}" in ran.err
     assert "always-false" in ran.out
+
+
+def test_a_finding_in_an_included_module_is_shown_once_and_hidden_there(project):
+    def module(comment):
+        loser = '<xsl:template match="item"/>'
+        project.write("lib/a.xsl", stylesheet(match="other", before=comment + loser))
+
+    for name in ("main.xsl", "lib/main.xsl"):
+        href = "a.xsl" if "/" in name else "lib/../lib/a.xsl"
+        project.write(
+            name, stylesheet(before=f'<xsl:include href="{href}"/>', match="*[self::item]")
+        )
+    module("")
+    assert project.found("main.xsl") == project.found() == ["lib/a.xsl:1 shadowed-template"]
+    module("<!-- xlint: ignore[shadowed-template] -->")
+    assert project.found("main.xsl") == project.found("lib/a.xsl") == project.found() == []

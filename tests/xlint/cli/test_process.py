@@ -34,7 +34,7 @@ def test_a_full_disk_under_the_output_is_an_error():
     with open("/dev/full", "wb") as full:
         ran = xlint("rules", stdout=full)
     assert ran.returncode == 2
-    assert ran.stderr == b"error: cannot write the output: No space left on device\n"
+    assert ran.stderr == b"error: cannot go on: No space left on device\n"
 
 
 @posix
@@ -58,7 +58,7 @@ def test_the_output_is_utf8_in_any_locale(project):
 
 def test_an_unchanged_run_imports_neither_parser_nor_engine(project):
     project.write("a.xsl", stylesheet(DEAD, "<!-- xlint: ignore -->", DEAD))
-    project.xlint("check")
+    xlint("check")
     ran = xlint("check", PYTHONPROFILEIMPORTTIME="1")
     imported = {line.split("|")[-1].strip() for line in ran.stderr.decode().splitlines()}
     assert ran.returncode == 1

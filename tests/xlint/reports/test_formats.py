@@ -16,7 +16,7 @@ FINDING = Finding(
     "code",
     "100% of a[1](2)\r\n::error::\x1b",
     "mend it",
-    (Related(Place(PATH, 1, 1, 2, 2), "see"),),
+    (Related(Place(PATH, 1, 1, 2, 2), "see {1}"),),
 )
 STATS = Stats(2, 1000, 990, 9, 1, (("no budget left", 9),))
 REPORT = Report((FINDING,), (Problem("b.xsl", None, "gone"),), (), STATS)
@@ -50,7 +50,7 @@ def test_annotations_escape_what_github_would_read():
     assert list(annotations(REPORT)) == [
         "::warning file=é%2C 50%25%3A a.xsl,line=3,endLine=3,col=5,endColumn=9,"
         "title=xlint (redundant-union)::100%25 of a[1](2)%0D%0A::error::\\x1b"
-        "%0Aé, 50%25: a.xsl:1: see%0Ahelp: mend it",
+        "%0Aé, 50%25: a.xsl:1: see {1}%0Ahelp: mend it",
         "::error file=b.xsl,title=xlint::gone",
     ]
 
@@ -67,7 +67,7 @@ def test_sarif():
         "artifactLocation": {"uri": "%C3%A9%2C%2050%25%3A%20a.xsl"},
         "region": {"startLine": 3, "startColumn": 5, "endLine": 3, "endColumn": 9},
     }
-    assert result["relatedLocations"][0]["message"] == {"text": "see"}
+    assert result["relatedLocations"][0]["message"] == {"text": "see {{1}}"}
     assert run["invocations"][0]["executionSuccessful"] is False
 
 
