@@ -96,12 +96,14 @@ def _probe(
     spent, limit = 0, min(budget // 8 or UNLIMITED, _PROBING_STEPS)
     if any(formula.height >= _WORTH_PROBING for formula in formulas):
         for seed in range(_PROBES):
-            branch = Branch(logic)
-            attempt = Round(formulas, branch, options, memory, probe=_random(seed))
+            branch, probe = Branch(logic), _random(seed)
+            attempt = Round(formulas, branch, options._replace(models=False), memory, probe=probe)
             outcome = _finish(attempt.run(0, limit - spent))
             spent += branch.steps
             if not isinstance(outcome, Open):
                 return outcome if isinstance(outcome, Closed) else None, spent
+            if probe.getstate() == _random(seed).getstate():
+                break  # It never had to pick: there is only this path.
     return None, spent
 
 
@@ -259,7 +261,7 @@ class Round:
         for node, diamond, demands in tasks:
             if (core := memory.core(diamond, demands.keys())) is not None:
                 raise _clash(node, diamond, demands, core)
-        if self.probe is not None and tasks:
+        if self.probe is not None and len(tasks) > 1:
             tasks = [tasks[int(self.probe.random() * len(tasks))]]
         found = []
         for node, diamond, demands in tasks:
