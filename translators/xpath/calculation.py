@@ -15,6 +15,9 @@ _DECIMAL = re.compile(r"-?(?:[0-9]+\.?[0-9]*|\.[0-9]+)")
 # What only some read as a number: exponents, signs and names in XPath 2.0, stumps in libxml2.
 _DISPUTED = re.compile(r"[-+]?(?:[0-9]*\.?[0-9]*(?:[eE][-+]?[0-9]*)?|INF|Infinity)")
 _EXACT_DIGITS = 15
+_NUMERIC = frozenset(
+    ("number", "string-length", "floor", "ceiling", "round", "negate", "abs", "div", "mod", *"+-*")
+)
 _ESCAPE = r"\\[dDsSnrt\\|.?*+(){}$\[\]^-]"
 _PLAIN_PATTERN = re.compile(
     rf"""(?:[$^|(] | (?:[\w !"#%&',./:;<=>@`~)-] | {_ESCAPE}
@@ -50,6 +53,12 @@ def parts(calculation: Calculation) -> Iterator[Calculation]:
 
 def slots(calculation: Calculation) -> Iterator[Slot]:
     return (part for part in parts(calculation) if isinstance(part, Slot))
+
+
+def is_number(calculation: Calculation) -> bool:
+    if isinstance(calculation, Apply):
+        return calculation.function in _NUMERIC
+    return isinstance(calculation, float)
 
 
 def replace_slots(calculation: Calculation, new: Callable[[Slot], Calculation]) -> Calculation:

@@ -13,7 +13,7 @@ from translators.xpath.calculation import Unportable, to_number
 from translators.xpath.syntax import Name, NodeTest
 from translators.xpath.vocabulary import LOCAL, PREFIX, STRING, URI, Apply, Slot
 from xlint.tableau.branch import Branch, Node
-from xlint.theories.values.joining import takes_text
+from xlint.theories.values.joining import takes
 from xlint.witness.document import (
     ATTRIBUTE,
     COMMENT,
@@ -168,7 +168,7 @@ class _Builder:
             return False
         around = [(parent, xml.CHILD), (parent, xml.DESCENDANT)]
         around += [(node, xml.LATER) for node in before] + [(node, xml.EARLIER) for node in after]
-        safe = all(takes_text(self.origins[n], way) for n, way in around if n in self.origins)
+        safe = all(takes(xml.TEXT, self.origins[n], way) for n, way in around if n in self.origins)
         return safe or (self.attempt > 1 and self.random is not None and self.random.random() < 0.7)
 
     def _fill(self, node: XmlNode) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from typing import Final
+from typing import Final, NamedTuple
 
 from translators.xpath import vocabulary
 from translators.xpath.context import XML_NAMESPACE
@@ -117,7 +117,13 @@ class XmlNode:
         return "".join(_written(self))
 
 
-Item = XmlNode | str | float | bool
+class Constructed(NamedTuple):
+    """An item of a type that XPath 1.0 does not have: a date, a map."""
+
+    expression: str
+
+
+Item = XmlNode | Constructed | str | float | bool
 Value = tuple[Item, ...]
 """A node-set, one atomic value, or from XPath 2.0 on any sequence."""
 
@@ -165,10 +171,12 @@ class Draft:
         """XPath for a value: 1.0 wherever that version has such a value."""
         parts = [self._item(item) for item in value]
         if all(isinstance(item, XmlNode) for item in value):
-            return " | ".join(dict.fromkeys(parts)) or "/.."
+            return " | ".join(sorted(set(parts))) or "/.."
         return parts[0] if len(parts) == 1 else f"({', '.join(parts)})"
 
     def _item(self, item: Item) -> str:
+        if isinstance(item, Constructed):
+            return item.expression
         if not isinstance(item, XmlNode):
             return atomic_expression(item)
         if item.top is self.document:

@@ -6,9 +6,10 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 from typing import Final, NamedTuple
 
-from translators.hxpath.terms import Term
+from translators.hxpath.terms import Term, at
 from translators.xpath.context import Scope, Snippet
 from translators.xpath.translation import Situation
+from translators.xpath.translation.environment import ROOT
 from xlint.findings import Witness
 from xlint.reasoner import Reasoner
 from xlint.tableau.branch import Branch
@@ -74,6 +75,13 @@ def find(
     """`hopes` steer the search for models. `Closed` never rests on them."""
     finder = _Finder(replay, reasoner, accept, effort)
     needs = hoping.needs(replay.plan, set(formulas))
+    if reasoner.validity is not None:
+        from xlint.theories.schema import VALID
+
+        if not replay.plan.parsed:
+            needs.insert(0, at(ROOT, VALID))
+        elif at(ROOT, VALID) not in formulas:
+            formulas = [*formulas, at(ROOT, VALID)]
     outcome = finder.run(formulas, needs, [*hopes, *hoping.wishes(replay.plan, replay.scope)])
     if not isinstance(outcome, Draft):
         return outcome
@@ -89,6 +97,9 @@ class _Finder:
         self.hints = Hints(replay.plan)
         self.tried: set[tuple[str, ...]] = set()
         self.repairs_left = 4 * effort.repairs
+        self.unsolved_left = 2 * effort.builds
+        self.is_homeless = False
+        """It is proved that one parsed document will not do."""
 
     def run(
         self, formulas: Sequence[Term], needs: list[Term], wishes: list[Term]
@@ -98,18 +109,21 @@ class _Finder:
         while True:
             outcome = self._search([*formulas, *hopes])
             if isinstance(outcome, Closed) and max(outcome.core, default=-1) >= len(formulas):
-                del hopes[max(outcome.core) - len(formulas)]
+                self.is_homeless |= hopes.pop(max(outcome.core) - len(formulas)) in needs
             elif isinstance(outcome, GaveUp) and self.effort.models > 1 and hopes[len(needs) :]:
                 hopes = [hope for hope in hopes if hope in needs]
             else:
                 return outcome
 
     def _search(self, formulas: Sequence[Term]) -> Draft | Closed | GaveUp:
+        seen: set[int] = set()
         for outcome in islice(self.reasoner.search(formulas), self.effort.models):
             if not isinstance(outcome, Open):
                 return outcome if isinstance(outcome, Closed) or not self.tried else self._failure()
-            if draft := self._confirmed(outcome.branch):
+            # Rounds that took just as many steps have most likely found the same model.
+            if outcome.branch.steps not in seen and (draft := self._confirmed(outcome.branch)):
                 return draft
+            seen.add(outcome.branch.steps)
         return self._failure()
 
     def _confirmed(self, branch: Branch) -> Draft | None:
@@ -132,7 +146,10 @@ class _Finder:
 
     def _drafts(self, branch: Branch) -> Iterator[Draft]:
         for attempt in range(self.effort.builds):
-            draft = build(branch, self.replay.plan, self.hints, attempt).draft
+            if attempt and self.unsolved_left <= 0:
+                return
+            draft, solved = build(branch, self.replay.plan, self.hints, attempt)
+            self.unsolved_left -= not solved
             if self.reasoner.validity is not None:
                 from xlint.witness.valid import complete
 
@@ -155,6 +172,8 @@ class _Finder:
         return self.accept is None or self.accept(draft)
 
     def _failure(self) -> GaveUp:
-        if self.replay.obstacles:
-            return GaveUp(f"no witness can be replayed through {self.replay.obstacles[0]}")
+        if causes := self.replay.obstacles + self.replay.doubts:
+            return GaveUp(f"no witness can be replayed through {causes[0]}")
+        if self.is_homeless:
+            return GaveUp("a witness would take more than one parsed document")
         return GaveUp("no proof was found, and no document that replays")

@@ -1,4 +1,4 @@
-"""The names, strings and paths in a plan's expressions: the likely makings of a witness."""
+"""The names, strings and steps in a plan's expressions: the likely makings of a witness."""
 
 from __future__ import annotations
 
@@ -7,24 +7,26 @@ from itertools import chain, count
 
 from translators.xpath import syntax
 from translators.xpath.context import XML_NAMESPACE, Snippet, StaticContext
-from translators.xpath.syntax import Expr, NodeTest
+from translators.xpath.syntax import NodeTest
 from xlint.witness.document import ATTRIBUTE, DOCUMENT, ELEMENT, NAMESPACE, TEXT, XmlNode
-from xlint.witness.replay.plan import Plan
-
-_READ_BY = {"lang": "lang", "id": "id", "element-with-id": "id", "base-uri": "base"}
+from xlint.witness.replay.plan import Plan, written_name
 
 
 class Hints:
     def __init__(self, plan: Plan) -> None:
         self.texts: dict[str, None] = {}
         self.numbers: dict[float, None] = {}
-        self.paths: list[tuple[tuple[Expr, ...], StaticContext]] = []
-        self.functions: dict[str, None] = {}
+        self.steps: list[tuple[syntax.Step, StaticContext]] = []
+        self.words: dict[str, None] = {}
+        """The names of functions and types."""
         self.prefixes: dict[str, str] = {XML_NAMESPACE: "xml"}
         """By URI, the prefix that the expressions use for it."""
         self.locals: set[str] = set()
         for snippet in plan.snippets:
             self._read(snippet)
+        for given in plan.inputs.values():
+            if given.binding and given.binding.declared:
+                self._read_type(given.binding.declared)
 
     def _read(self, snippet: Snippet) -> None:
         static = snippet.static
@@ -33,19 +35,23 @@ class Hints:
                 self.texts[expr.value] = None
             elif isinstance(expr, syntax.Number):
                 self.numbers[float(expr.text)] = None
-            elif isinstance(expr, syntax.Path):
-                self.paths.append((expr.steps, static))
             elif isinstance(expr, syntax.Call):
-                self.functions[expr.name.local] = None
-                if expr.name.local in _READ_BY:
-                    test = NodeTest(None, syntax.Name("xml", _READ_BY[expr.name.local]))
-                    self.paths.append(((syntax.Step("attribute", test),), static))
+                self.words[written_name(expr.name)] = None
+            elif isinstance(expr, syntax.TypeOperation):
+                self._read_type(expr.type)
+            elif isinstance(expr, syntax.Opaque) and expr.construct.startswith("lookup"):
+                self.words.update(dict.fromkeys(("map", "array")))
+                self.texts.update(dict.fromkeys(expr.construct.split()[1:]))
             elif isinstance(expr, syntax.Step):
-                self.paths.append(((expr,), static))
+                self.steps.append((expr, static))
                 if name := expr.test.name:
                     self.locals.add(name.local)
                     if name.prefix and name.prefix in static.prefixes:
                         self.prefixes.setdefault(static.prefixes[name.prefix], name.prefix)
+
+    def _read_type(self, declared: syntax.SequenceType) -> None:
+        if not isinstance(declared.item, NodeTest):
+            self.words[getattr(declared.item, "local", str(declared.item))] = None
 
     def unused_names(self) -> Iterator[str]:
         names = chain("xyzwvu", (f"x{number}" for number in count(1)))

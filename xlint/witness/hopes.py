@@ -15,8 +15,7 @@ _ITEMS_IN_DOCUMENT = paths.box(paths.step(xml.ITEM), _IN_DOCUMENT)
 
 def needs(plan: Plan, given: set[Term]) -> list[Term]:
     """What a witness can hardly do without: one parsed document that holds all its nodes."""
-    parsed = any(isinstance(step.frame, Focus) and step.frame.parsed for step in plan.steps)
-    formulas = [] if parsed else [at(ROOT, xml.PARSED)]
+    formulas = [] if plan.parsed else [at(ROOT, xml.PARSED)]
     for nominal, value in plan.inputs.items():
         if value.role is Role.VARIABLE:
             formulas.append(at(nominal, _variable(value)))
@@ -40,7 +39,7 @@ def _variable(value: Input) -> Term:
 def wishes(plan: Plan, scope: Scope) -> list[Term]:
     """What makes a witness likelier or plainer; the last is the first to be given up."""
     situation = Situation.of(scope, lint=False)
-    known = {name for name in plan.inputs} | {situation.context}
+    known = {*plan.inputs, situation.context}
     formulas = [hope for hope in situation.ledger.hopes if hope.nominals <= known]
     if plan.ranked:
         for frame in scope.outwards():

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Iterator
-from itertools import chain, islice, zip_longest
+from itertools import chain, islice, pairwise, zip_longest
 from random import Random
 from typing import TYPE_CHECKING, Any, Final
 
-from translators.xpath.calculation import Atom, Unportable, parts, slots, to_number
+from translators.xpath.calculation import Atom, Unportable, is_number, parts, slots, to_number
 from translators.xpath.vocabulary import Apply, Calculation, Slot
 from xlint.witness.document import decimal
 from xlint.witness.samples import matching_texts
@@ -30,7 +30,7 @@ class Inverter:
         constants += [cell.value for cell in solver.cells if cell.fixed]
         self.texts = list(dict.fromkeys(c for c in constants if isinstance(c, str) and c))
         numbers = sorted({c for c in constants if isinstance(c, float) and math.isfinite(c)})
-        self.numbers = numbers + [(a + b) / 2 for a, b in zip(numbers, numbers[1:], strict=False)]
+        self.numbers = numbers + [(a + b) / 2 for a, b in pairwise(numbers)]
 
     def changes(self, calculation: Calculation, wanted: Atom) -> Iterator[Change]:
         if isinstance(calculation, Slot):
@@ -43,6 +43,8 @@ class Inverter:
                 yield from self._split(calculation, wanted)
             else:
                 wishes = self._wishes(calculation, wanted)
+                if calculation.function in ("+", "*") and isinstance(wanted, float):
+                    yield from self._split_number(calculation, wanted)
                 yield from _mingled(self.changes(arguments[at], value) for at, value in wishes)
 
     def _is_open(self, calculation: Calculation) -> bool:
@@ -57,7 +59,7 @@ class Inverter:
             wishes = []
         for index, value in enumerate(now):
             if value is None:
-                wishes += [(index, "1"), (index, 1.0)]
+                wishes.append((index, 1.0 if is_number(call.arguments[index]) else "1"))
             elif not wishes or self.random.random() < 0.1:
                 wishes.append((index, self.random.choice(self.others(value))))
         is_open = [self._is_open(argument) for argument in call.arguments]
@@ -82,6 +84,13 @@ class Inverter:
                 if moved and (shares := self._shares(pieces, moved, wanted, greedy)):
                     yield from self._together(pieces, shares)
 
+    def _split_number(self, call: Apply, wanted: float) -> Iterator[Change]:
+        """Change both operands at once, to whole numbers if that can be done."""
+        small = [float(n) for n in range(1, 50) if call.function == "+" or wanted % n == 0]
+        for one in self.random.sample(small, min(len(small), 4)):
+            other = wanted - one if call.function == "+" else wanted / one
+            yield from self._together(call.arguments, [one, other])
+
     def _is_filler(self, piece: Calculation) -> bool:
         return isinstance(piece, Slot) and self.solver.cells[piece.node].filler
 
@@ -101,7 +110,7 @@ class Inverter:
         shares = _cut(wanted[::-1], backwards)
         return shares and [share[::-1] for share in reversed(shares)]
 
-    def _together(self, pieces: Iterable[Calculation], values: list[str]) -> Iterator[Change]:
+    def _together(self, pieces: Iterable[Calculation], values: Iterable[Atom]) -> Iterator[Change]:
         change: Change = {}
         for piece, value in zip(pieces, values, strict=True):
             if self.solver.current(piece) != value:
@@ -182,8 +191,9 @@ def _ordered(inverter: Inverter, wanted: bool, left: float, right: float) -> Wis
     step = 1.0 if wanted else -1.0
     for distance in (0, step, step * 2, step / 2, step * inverter.random.randint(3, 20)):
         yield from ((0, right - distance), (1, left + distance))
-    for number in (*inverter.some_numbers(), math.nan):
-        yield from ((0, number), (1, number))
+    for number in inverter.some_numbers():
+        yield from ((0, number), (1, number), (0, (number + right) / 2), (1, (number + left) / 2))
+    yield from ((0, math.nan), (1, math.nan))
 
 
 def _collated(inverter: Inverter, wanted: bool, left: str, right: str) -> Wishes:

@@ -7,23 +7,22 @@ from random import Random
 from typing import Final
 
 from translators.xpath import syntax
-from translators.xpath.context import StaticContext
 from xlint.witness.document import (
-    ATTRIBUTE,
     DOCUMENT,
     ELEMENT,
     TEXT,
+    Constructed,
     Draft,
     Item,
     XmlNode,
     decimal,
 )
 from xlint.witness.facets import is_name
+from xlint.witness.growing import MOST_NODES, Grower, Spot, set_string, wrap
 from xlint.witness.hints import Hints
-from xlint.witness.replay.plan import Plan, Role
-from xlint.witness.samples import likely_texts
+from xlint.witness.replay.plan import Plan, Role, written_name
+from xlint.witness.samples import likely_constructed, likely_texts
 
-MOST_COPIES: Final = 5_000
 _ROOM: Final = 12
 """How many nodes a draft may gain without getting any better."""
 _PATIENCE: Final = 120
@@ -59,11 +58,12 @@ class _Mutator:
         self.texts = likely_texts(hints)
         near = [number + shift for number in hints.numbers for shift in (0, 0, 1, -1)]
         self.numbers = [number for number in near if abs(number) < 1e15] + [0.0, 1.0, 2.0, 3.0]
+        self.constructed = [] if plan.old else likely_constructed(hints)
         self.free = [name for name, given in plan.inputs.items() if given.role is not Role.CONTEXT]
         self.moves = [self._revalue] * 5 + [self._duplicate, self._remove] * 2
-        self.moves += [self._rename, self._reorder, self._refocus, self._wrap]
-        self.moves += [self._plant] * (5 if hints.paths else 0)
-        self.moves += [self._rebind] * min(3 * len(self.free), 10)
+        self.moves += [self._rename, self._reorder, self._refocus, self._wrap, self._fill_alike]
+        self.moves += [self._grow] * (6 if plan.snippets else 0)
+        self.moves += [self._rebind] * min(5 * len(self.free), 15)
         self.draft = Draft(XmlNode(DOCUMENT))
 
     def changed(self, draft: Draft) -> Draft:
@@ -108,7 +108,7 @@ class _Mutator:
         many = int(self.pick(self.numbers)) if self.random.random() < 0.3 else 1
         index = node.parent.children.index(node) + self.pick((0, 1))
         names = self.hints.unused_names()
-        for _ in range(min(many, MOST_COPIES // len(list(node.walk())))):
+        for _ in range(min(many, MOST_NODES // len(list(node.walk())))):
             twin = node.parent.add(node.copies()[node], index)
             if not twin.is_content:
                 twin.local = f"{next(names)}{len(node.parent.children)}"
@@ -123,10 +123,8 @@ class _Mutator:
 
     def _rename(self, node: XmlNode) -> None:
         like = XmlNode(node.kind, self.pick(self.texts))
-        if self.hints.paths and self.random.random() < 0.6:
-            steps, static = self.pick(self.hints.paths)
-            if isinstance(steps[-1], syntax.Step):
-                like = self.hints.passing(steps[-1], static)
+        if self.hints.steps and self.random.random() < 0.6:
+            like = self.hints.passing(*self.pick(self.hints.steps))
         if like.kind == node.kind and is_name(like.local):
             node.local, node.uri, node.prefix = like.local, like.uri, like.prefix
 
@@ -139,70 +137,43 @@ class _Mutator:
         if node.top is self.draft.document:
             self.draft.values[self.plan.context] = (node,)
 
-    def _wrap(self, node: XmlNode, wrapper: XmlNode | None = None) -> XmlNode:
-        parent, wrapper = node.parent, wrapper or self.hints.filler()
-        if parent is None or not node.is_content:
-            return node
-        parent.add(wrapper, parent.children.index(node))
-        node.detach()
-        wrapper.add(node)
-        return wrapper
+    def _wrap(self, node: XmlNode) -> None:
+        wrap(node, self.hints.filler())
 
-    def _plant(self, node: XmlNode) -> None:
-        """Grow the nodes that one of the expressions' paths looks for."""
-        steps, static = self.pick(self.hints.paths)
-        for step in steps:
-            if isinstance(step, syntax.Root):
-                node = self.draft.document
-            elif isinstance(step, syntax.Variable):
-                node = self._item_of(step)
-            elif isinstance(step, syntax.Step):
-                node = self._grown(node, step, static)
-        if node.kind == ATTRIBUTE or self.random.random() < 0.5:
-            self._revalue(node)
+    def _fill_alike(self, node: XmlNode) -> None:
+        """One value, or 1, 2, 3..., for all the nodes of a name."""
+        alike = [n for n in self.draft.nodes() if (n.kind, n.name) == (node.kind, node.name)]
+        text = self._text() if self.random.random() < 0.8 else None
+        for position, other in enumerate(alike, 1):
+            set_string(other, str(position) if text is None else text)
 
-    def _item_of(self, variable: syntax.Variable) -> XmlNode:
+    def _grow(self, node: XmlNode) -> None:
+        """Grow what a whole expression looks for at the context, or what a part does anywhere."""
+        snippet = self.pick(self.plan.snippets)
+        tree, grower = snippet.tree, Grower(self.draft, self.hints, self.random, self._items)
+        way = self.random.random()
+        if way < 0.4:
+            tree = self.pick(list(tree.walk()))
+        context = self.draft.values[self.plan.context]
+        if way > 0.25 and context and isinstance(context[0], XmlNode):
+            node = context[0]
+        grower.grow(tree, Spot(node, snippet.static, {}))
+        text = self.pick(("0", "1", self._text(), self._text(), None))
+        for leaf in grower.leaves if text is not None else ():
+            if not leaf.string and not leaf.content:
+                set_string(leaf, text or "")
+
+    def _items(self, variable: syntax.Name) -> list[XmlNode]:
+        """Nodes that the variable holds, or is made to hold."""
         node = self._node()
         for nominal in self.free:
-            if self.plan.inputs[nominal].name.rpartition(":")[2] == variable.name.local:
+            if self.plan.inputs[nominal].name == written_name(variable):
                 items = [item for item in self.draft.values[nominal] if isinstance(item, XmlNode)]
                 if items:
-                    return self.pick(items)
+                    return items
+                node = node.add(self.hints.filler()) if node.kind == ELEMENT else node
                 self.draft.values[nominal] = (node,)
-        return node
-
-    def _grown(self, node: XmlNode, step: syntax.Step, static: StaticContext) -> XmlNode:
-        new, axis = self.hints.passing(step, static), step.axis
-        if axis.endswith("self") and step.test.kind == "node":
-            return node
-        if axis.startswith(("following", "preceding")):
-            if node.parent is None or not self._is_inner(node):
-                return node
-            return node.parent.add(new, node.parent.children.index(node) + (axis[0] == "f"))
-        if axis.startswith(("parent", "ancestor", "self")) or node is self.draft.document:
-            return self._found_or_wrapped(node, step, new)
-        if not node.is_container:
-            return node
-        twins = [c for c in node.children if (c.kind, c.name) == (new.kind, new.name)]
-        if twins and (not new.is_content or self.random.random() < 0.4):
-            return self.pick(twins)
-        return node.add(new, self.pick((0, None)))
-
-    def _found_or_wrapped(self, node: XmlNode, step: syntax.Step, new: XmlNode) -> XmlNode:
-        """A step that can only lead to a node that is there, unless it goes up."""
-        if new.kind != ELEMENT:
-            return node
-        if step.axis.startswith(("parent", "ancestor")):
-            if step.test.name is None and node.parent:
-                return node.parent
-            return self._wrap(node, new)
-        if node is self.draft.document:
-            node = next((child for child in node.children if child.kind == ELEMENT), node)
-            if step.axis == "descendant":
-                return node.add(new)
-        if node.kind == ELEMENT and step.test.name and step.test.name.local != "*":
-            node.local, node.uri, node.prefix = new.local, new.uri, new.prefix
-        return node
+        return [node]
 
     def _rebind(self, node: XmlNode) -> None:
         nominal = self.pick(self.free)
@@ -220,6 +191,8 @@ class _Mutator:
 
     def _atom(self, like: Item | None, node: XmlNode) -> Item:
         kind = self.pick((str, str, float, float, bool, XmlNode)) if like is None else type(like)
+        if self.constructed and (kind is Constructed or self.random.random() < 0.3):
+            return self.pick(self.constructed)
         if kind is str:
             return self._text(like if isinstance(like, str) else "")
         if kind is float:

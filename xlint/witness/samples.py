@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from itertools import islice
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
-if TYPE_CHECKING:
-    from xlint.witness.hints import Hints
+from xlint.witness.document import Constructed, atomic_expression
+from xlint.witness.hints import Hints
 
 _DATES: Final = ("2000-01-01", "2001-02-03")
 _MOMENTS: Final = ("2000-01-01T00:00:00", "2001-02-03T04:05:06Z")
@@ -20,6 +21,15 @@ _TYPED: Final = {
     "boolean": ("true", "false"),
     "decimal": ("1.5", "0.25"),
     "round": ("1.5", "0.25"),
+}
+_CONSTRUCTED: Final = {
+    "date": (*(f"xs:date('{day}')" for day in _DATES), f"xs:dateTime('{_MOMENTS[1]}')"),
+    "time": ("xs:time('04:05:06')",),
+    "duration": ("xs:dayTimeDuration('P1D')", "xs:yearMonthDuration('P3M')"),
+    "qname": ("QName('', 'x')",),
+    "double": ("xs:double(1)",),
+    "float": ("xs:float(1)",),
+    "uri": ("xs:anyURI('x')",),
 }
 _REGULAR: Final = ("matches", "replace", "tokenize", "analyze-string")
 _NOT_IN_XSD: Final = re.compile(r"(\\.|\[(?:\\.|[^\]])*\])|[$^]|(?<=\()\?:|(?<=[*+?}])\?")
@@ -37,9 +47,24 @@ def matching_texts(pattern: str) -> tuple[str, ...]:
 def likely_texts(hints: Hints) -> list[str]:
     texts = [*hints.texts, *hints.texts, "", "x", "y", "x y"]
     texts += [word for text in hints.texts for word in text.split()[:3] if word != text]
-    for word, samples in _TYPED.items():
-        if any(word in name.lower() for name in hints.functions):
-            texts += samples
-    if any(name in hints.functions for name in _REGULAR):
+    texts += _called_for(_TYPED, hints)
+    if any(name.endswith(_REGULAR) for name in hints.words):
         texts += [sample for text in hints.texts for sample in matching_texts(text)[:3]]
     return texts
+
+
+def likely_constructed(hints: Hints) -> list[Constructed]:
+    """Values of the types that XPath 1.0 does not have, as far as the expressions name them."""
+    texts = [atomic_expression(text) for text in hints.texts][:8]
+    keys = ", ".join(f"{key}: {{0}}" for key in dict.fromkeys([*texts, "'x'", "''"]))
+    table = {
+        "map": [f"map {{{keys.replace('{0}', value)}}}" for value in (*texts, "1")] + ["map {}"],
+        "array": [f"[{value}, {value}]" for value in (*texts, "1")] + ["[]"],
+        **_CONSTRUCTED,
+    }
+    return [Constructed(text) for text in _called_for(table, hints)]
+
+
+def _called_for(table: Mapping[str, Sequence[str]], hints: Hints) -> list[str]:
+    names = " ".join(hints.words).lower()
+    return [sample for word, samples in table.items() if word in names for sample in samples]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Final
@@ -92,5 +93,8 @@ def _smaller_values(value: Value) -> list[Value]:
     if len(value) > 1:
         return [value[:index] + value[index + 1 :] for index in range(len(value))]
     if value and isinstance(value[0], str):
-        return [(text,) for text in _plainer(value[0])]
+        number = (
+            [(float(value[0]),)] if re.fullmatch(r"-?[0-9]{1,9}(\.[0-9]{1,5})?", value[0]) else []
+        )
+        return [*number, *((text,) for text in _plainer(value[0]))]
     return []

@@ -19,11 +19,15 @@ from translators.xpath.vocabulary import LOCAL, NAME, PREFIX, STRING, Apply, Cal
 from xlint.tableau.branch import Branch, Node, same_data
 from xlint.tableau.theory import Theory
 from xlint.theories.values.facts import Fact, analyse, conflict, length_of
-from xlint.theories.values.joining import EMPTY, Size, join_text
+from xlint.theories.values.joining import EMPTY, Size, join_text, part_texts
 
 _SAME: Final = same_data(STRING)
 _OWN: Final = Slot(STRING)
 _PREFIX_NEEDS_URI: Final = either(has(PREFIX, ""), has(xml.URI, "").negation)
+_NO_DASHES: Final = both(
+    terms.prop(Apply("contains", (_OWN, "--"))).negation,
+    terms.prop(Apply("ends-with", (_OWN, "-"))).negation,
+)
 _OF_TYPE: Final = {
     xml.IS_TRUE: has(STRING, "true"),
     xml.IS_FALSE: has(STRING, "false"),
@@ -120,6 +124,10 @@ class Values(Theory):
                 return
             if node.groups.get(xml.KIND) in (xml.ELEMENT, xml.DOCUMENT):
                 join_text(branch, node, valued, self._size)
+            elif xml.TEXT in node.label:
+                part_texts(branch, node)
+            elif xml.COMMENT in node.label:
+                branch.add(node, _NO_DASHES, node.label[xml.COMMENT], "xml")
             elif kind := node.groups.get(xml.TYPE):
                 branch.add(node, _string_of(kind, node), node.label[kind], "value")
 

@@ -12,8 +12,8 @@ from contextlib import suppress
 from functools import lru_cache
 from typing import Final
 
-from translators.xpath.calculation import Atom, Unportable, evaluate, parts, to_number
-from translators.xpath.vocabulary import Apply, Calculation, Slot
+from translators.xpath.calculation import Atom, Unportable, evaluate, is_number, parts, to_number
+from translators.xpath.vocabulary import LOCAL, NAME, PREFIX, Apply, Calculation, Slot
 from xlint.theories.values.numbers import Edge, Impossible, Range, check_order, image
 from xlint.theories.values.strings import TESTS, Text, words
 
@@ -22,7 +22,6 @@ Fact = tuple[Apply, bool]
 
 _ROUNDS: Final = 3
 _WHOLE: Final = frozenset(("string-length", "floor", "ceiling", "round"))
-_NUMERIC: Final = _WHOLE | {"number", "+", "-", "*", "div", "mod", "negate", "abs"}
 _PIECES: Final = frozenset(("substring", "substring-before", "substring-after"))
 
 
@@ -57,12 +56,6 @@ def _number_of(string: Calculation) -> Apply:
     return Apply("number", (string,))
 
 
-def _is_number(calculation: Calculation) -> bool:
-    if isinstance(calculation, Apply):
-        return calculation.function in _NUMERIC
-    return isinstance(calculation, float)
-
-
 class Analysis:
     """Raises `Impossible`."""
 
@@ -83,7 +76,7 @@ class Analysis:
             self._assume(call, holds)
         check_order(self.edges, self.apart)
         for term in self.terms:
-            if _is_number(term):
+            if is_number(term):
                 self._narrow_number(term)
             else:
                 self._narrow_string(term)
@@ -119,7 +112,7 @@ class Analysis:
             else:
                 number.at_least(0)
                 number.at_most(0)
-        elif call.function in ("=", "<", "<=") and _is_number(call.arguments[0]):
+        elif call.function in ("=", "<", "<=") and is_number(call.arguments[0]):
             self._compare(call.function, *call.arguments, holds=holds)
         elif call.function in ("lt", "le"):
             left, right = call.arguments if holds else call.arguments[::-1]
@@ -224,6 +217,8 @@ class Analysis:
             text.equals(value)
         if isinstance(term, Apply):
             self._derive(term, text)
+        elif isinstance(term, Slot) and term.facet in (LOCAL, PREFIX):
+            text.check_name("")
         numeric = not self.ranges[_number_of(term)].may_be_nan
         length.whole, length.may_be_nan = True, False
         length.at_least(max(text.least_length, numeric))
@@ -264,12 +259,17 @@ class Analysis:
                 if function == "substring-before":
                     text.absent.add(("contains", mark))
                 if text.least_length:
-                    self.texts[arguments[0]].present.add(("contains", mark))
+                    self.texts[arguments[0]].present.add(_beside(function, text.value, mark))
         elif function == "translate":
             old, new = map(self._value, arguments[1:])
             if isinstance(old, str) and isinstance(new, str):
                 text.absent.update(("contains", letter) for letter in old if letter not in new)
             self._order(Edge(length_of(term), length_of(arguments[0]), False))
+        elif function == NAME:
+            text.check_name(":")
+            self._inside(arguments[1], term)
+            if self._value(arguments[0]) == "":
+                self._inside(term, arguments[1])
         elif function == "lower-case":
             text.absent.update(("contains", chr(code)) for code in range(65, 91))
         elif function == "upper-case":
@@ -299,6 +299,14 @@ class Analysis:
         if text.value is not None:
             with suppress(Unportable):
                 self.known[_number_of(source)] = to_number(text.value)
+
+
+def _beside(function: str, piece: str | None, mark: str) -> tuple[str, str]:
+    """What a string holds if its piece before, or after, a mark is not empty."""
+    if piece is None:
+        return "contains", mark
+    before = function == "substring-before"
+    return ("starts-with", piece + mark) if before else ("ends-with", mark + piece)
 
 
 def _is_delicate(term: Apply, values: tuple[Atom, ...]) -> bool:

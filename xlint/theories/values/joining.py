@@ -56,7 +56,7 @@ def join_text(
         for other, equal in node.reach(same_data(STRING)).items():
             if other in below and len(branch.trail) == mark:
                 _leave_nothing(branch, node, other, below, equal | below[other])
-    if len(branch.trail) == mark and not (takes_text(node, CHILD) and takes_text(node, DESCENDANT)):
+    if len(branch.trail) == mark and not _takes_text_anywhere(node):
         _find_source(branch, node, kind)
 
 
@@ -66,7 +66,7 @@ def _find_source(branch: Branch, node: Node, because: int) -> None:
     several = some(CHILD, both(_PART, some(LATER, _PART)))
     text = some(DESCENDANT, both(xml.TEXT, EMPTY.negation))
     branch.add(node, either(EMPTY, one, several), because, "text")
-    if not takes_text(node, DESCENDANT):
+    if not takes(xml.TEXT, node, DESCENDANT):
         branch.add(node, either(EMPTY, text), because, "text")
 
 
@@ -129,18 +129,45 @@ def _at_least(load: _Load, own: Size) -> _Load:
     return _Load(max(load.length, own.least), letters, load.pairs, load.because | own.because)
 
 
-def takes_text(node: Node, relation: str) -> bool:
-    """Whether no box minds a new text node, whatever its value, as a successor of this node."""
-    return all(_holds_at_text(box.parts[0]) for box in node.boxes.get(relation, ()))
+def _takes_text_anywhere(node: Node) -> bool:
+    children = [child for child, _ in node.successors(CHILD)]
+    places = [(child, side) for child in children for side in (LATER, xml.EARLIER)]
+    return all(takes(xml.TEXT, *place) for place in [(node, CHILD), (node, DESCENDANT), *places])
 
 
-def _holds_at_text(term: Term) -> bool:
+def part_texts(branch: Branch, text: Node) -> None:
+    """In a parsed document something stands between two texts: a comment, if no box minds."""
+    edge = text.successor(xml.PARENT)
+    later = {n: because for n, because in text.reach(LATER).items() if xml.TEXT in n.label}
+    if edge is None or not later:
+        return
+    places = (
+        (edge[0], CHILD),
+        (edge[0], DESCENDANT),
+        (text, LATER),
+        *((n, xml.EARLIER) for n in later),
+    )
+    if all(takes(xml.COMMENT, *place) for place in places):
+        return
+    for top, inside in text.reach(xml.ANCESTOR).items():
+        for other, because in later.items() if xml.PARSED in top.label else ():
+            between = some(LATER, both(xml.TEXT.negation, some(LATER, other.name)))
+            because |= inside | top.label[xml.PARSED] | text.label[xml.TEXT] | other.label[xml.TEXT]
+            branch.add(text, between, because, "text")
+
+
+def takes(kind: Term, node: Node, relation: str) -> bool:
+    """Whether no box minds a new text or comment, whatever its value, as a node's successor."""
+    return all(_holds_at(kind, box.parts[0]) for box in node.boxes.get(relation, ()))
+
+
+def _holds_at(kind: Term, term: Term) -> bool:
     if term.kind in (terms.AND, terms.OR):
-        parts = map(_holds_at_text, term.parts)
+        parts = (_holds_at(kind, part) for part in term.parts)
         return all(parts) if term.kind == terms.AND else any(parts)
     if term.group in (KIND, xml.LOCAL, xml.URI, xml.PREFIX):
         literal = term if term.kind == terms.PROP else term.negation
-        return (literal is xml.TEXT or not literal.symbol) == (literal is term)
+        return (literal is kind or not literal.symbol) == (literal is term)
     if term.kind == terms.BOX:
         return term.symbol in (CHILD, DESCENDANT)
     return term is EMPTY.negation or term.kind in (terms.TOP, terms.NOT_NOMINAL)

@@ -68,6 +68,14 @@ class Text:
             if self.tight and not _could_be_normal(test, part):
                 raise Impossible
 
+    def check_name(self, also: str) -> None:
+        """Only ASCII is judged: beyond it, the editions of XML differ."""
+        for test, part in self.present:
+            if any(c.isascii() and not c.isalnum() and c not in "._-" + also for c in part):
+                raise Impossible
+            if test == "starts-with" and part.startswith(tuple("0123456789.-:")):
+                raise Impossible
+
     def candidates(self, longest: float, numeric: bool) -> set[str] | None:
         """All the strings that it could be, if they are few."""
         if self.value is not None:

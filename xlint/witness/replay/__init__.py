@@ -21,6 +21,8 @@ class Replay:
         self.plan: Plan = make_plan(scope, matching, avoiding)
         self.obstacles: list[str] = []
         """What the engine cannot evaluate. A run that comes to one of these fails."""
+        self.doubts: list[str] = []
+        """What the engine can evaluate, but not in every way that the expressions allow."""
 
     def faults(self, draft: Draft) -> int:
         """0 if the draft passes; otherwise more for a run that stops earlier."""
@@ -48,4 +50,4 @@ class Replay:
             from xlint.witness.replay.libxslt import compile_plan
         else:
             from xlint.witness.replay.later import compile_plan
-        return compile_plan(self.plan, self.obstacles)
+        return compile_plan(self.plan, self.obstacles, self.doubts)

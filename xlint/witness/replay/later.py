@@ -11,11 +11,12 @@ import elementpath
 from elementpath.xpath31 import XPath31Parser
 
 from translators.xpath import syntax
-from translators.xpath.context import SCHEMA_NAMESPACE, Binding, QName
+from translators.xpath.context import FUNCTION_NAMESPACE, SCHEMA_NAMESPACE, Binding, QName
 from translators.xpath.syntax import Expr, Name, NodeTest, SequenceType
+from translators.xpath.translation.axes import REVERSE
 from translators.xpath.translation.library import function_name
-from xlint.witness.document import Draft
-from xlint.witness.replay.libxslt import parse_xml
+from xlint.witness.document import Draft, XmlNode
+from xlint.witness.replay.later_tree import document_node, fragment_node
 from xlint.witness.replay.plan import Action, Plan, Step
 from xlint.witness.replay.spelling import Place, Speller
 
@@ -26,11 +27,43 @@ _OUTSIDE: Final = (
     *("current-", "implicit-", "adjust-", "random-", "environment-", "available-", "default-"),
     *("static-base-uri", "base-uri", "resolve-uri", "function-lookup", "trace", "parse-xml"),
 )
-_ATTACHED: Final = "(. instance of attribute() or . instance of namespace-node())"
+_CODE_POINTS: Final = f"{FUNCTION_NAMESPACE}/collation/codepoint"
+# Where a function takes a collation. elementpath leaves all but one to the machine's locale.
+_COLLATION_AT: Final = {
+    **dict.fromkeys(("distinct-values", "min", "max", "sort", "array:sort", "collation-key"), 1),
+    **dict.fromkeys(("contains", "starts-with", "ends-with", "contains-token", "compare"), 2),
+    **dict.fromkeys(("substring-before", "substring-after", "deep-equal", "index-of"), 2),
+}
+_OCCURRENCES: Final = {"": "eq 1", "?": "le 1", "+": "ge 1", "*": "ge 0"}
+# Two untyped values are ordered as strings; elementpath takes them as numbers.
+_ORDER: Final = (
+    "(let $ls := data({0}), $rs := data({2}) return some $l in $ls, $r in $rs satisfies"
+    " if ($l instance of xs:untypedAtomic and $r instance of xs:untypedAtomic)"
+    " then string($l) {1} string($r) else $l {1} $r)"
+)
+_PRINCIPAL: Final = {"attribute": "attribute", "namespace": "namespace-node"}
+_KIND_TESTS: Final = {
+    "node": "",
+    "element": "[self::*]",
+    "attribute": "[not(self::*)][../self::*/attribute::node() intersect .]",
+    "namespace-node": "[not(self::*)][../self::*/namespace::* intersect .]",
+    "document-node": "[not(..)][not(self::*)][self::document-node()]",
+}
+_CONTENT: Final = "self::node()[../child::node() intersect .]"
+_UP: Final = f"(ancestor-or-self::node()/{_CONTENT})"
+_AXES: Final = {
+    "attribute": "self::*/attribute::node()",
+    "namespace": "self::*/namespace::*",
+    "following-sibling": f"{_CONTENT}/following-sibling::node()",
+    "preceding-sibling": f"{_CONTENT}/preceding-sibling::node()",
+    "following": f"{_UP}/following-sibling::node()/descendant-or-self::node()"
+    f" | self::node()[not({_CONTENT})]/../descendant::node()",
+    "preceding": f"{_UP}/preceding-sibling::node()/descendant-or-self::node()",
+}
 
 
-def compile_plan(plan: Plan, obstacles: list[str]) -> Callable[[Draft], int]:
-    speller = _LaterVersion(plan, obstacles)
+def compile_plan(plan: Plan, obstacles: list[str], doubts: list[str]) -> Callable[[Draft], int]:
+    speller = _LaterVersion(plan, obstacles, doubts)
     text = speller.program()
     namespaces = [pair for snippet in plan.snippets for pair in snippet.static.namespaces]
     namespaces += [(prefix, uri) for uri, prefix in speller.prefixes.items()]
@@ -41,9 +74,10 @@ def compile_plan(plan: Plan, obstacles: list[str]) -> Callable[[Draft], int]:
     def run(draft: Draft) -> int:
         # The engine raises many kinds of exception besides its own; each is a failed run.
         try:
-            root: Any = elementpath.get_node_tree(parse_xml(draft.document.xml()))
+            root = document_node(draft.document.xml())
+            trees = {top: fragment_node(top.xml()) for top in draft.trees()[1:]}
             variables = {
-                name: _evaluated(draft.expression(draft.values[nominal]), root)
+                name: _value(draft, nominal, {**trees, draft.document: root})
                 for nominal, name in speller.parameters.items()
             }
             context = elementpath.XPathContext(root, variables={**variables, "none": []})
@@ -54,22 +88,30 @@ def compile_plan(plan: Plan, obstacles: list[str]) -> Callable[[Draft], int]:
     return run
 
 
-def _evaluated(text: str, root: Any) -> Any:
-    items = [] if text == "/.." else list(_parsed(text).select(elementpath.XPathContext(root)))
+def _value(draft: Draft, nominal: str, roots: dict[XmlNode, Any]) -> Any:
+    """What the witness's expression for a value gives. Nodes alone are a union."""
+    value, items = draft.values[nominal], []
+    for item in value:
+        text = item.path() if isinstance(item, XmlNode) else draft.expression((item,))
+        root = roots[item.top if isinstance(item, XmlNode) else draft.document]
+        items += _parsed(text).select(elementpath.XPathContext(root))
+    if all(isinstance(item, XmlNode) for item in value):
+        items = sorted(dict.fromkeys(items), key=lambda node: node.position)
     return items[0] if len(items) == 1 else items
 
 
 @lru_cache(maxsize=1 << 10)
 def _parsed(text: str, namespaces: tuple[tuple[str, str], ...] = ()) -> Any:
     try:
-        return XPath31Parser(dict(namespaces) | {"xs": SCHEMA_NAMESPACE}).parse(text)
+        prefixes = dict(namespaces) | {"xs": SCHEMA_NAMESPACE}
+        return XPath31Parser(prefixes, default_collation=_CODE_POINTS).parse(text)
     except Exception:
         return None
 
 
 def arities() -> dict[str, set[int]]:
     """The standard functions of XPath 3.1, each with its numbers of arguments."""
-    found: dict[str, set[int]] = {}
+    found = {"QName": {2}, "dateTime": {2}, "error": {0, 1, 2, 3}}
     for name, count in XPath31Parser.function_signatures:
         if name.prefix == "fn":
             found.setdefault(name.local_name, set()).add(count)
@@ -107,6 +149,8 @@ class _LaterVersion(Speller):
         if binding.declared is None:
             return value
         place = self.place._replace(static=binding.static)
+        if isinstance(binding.declared.item, NodeTest):
+            return self._checked(value, "treat", binding.declared, place)
         item = self._type(binding.declared._replace(occurrence=""), place)
         if item is None:
             return self.refuse("a declared type")
@@ -133,25 +177,28 @@ class _LaterVersion(Speller):
     def call(self, call: syntax.Call, place: Place) -> str:
         name = function_name(call, place.static)
         uri = (place.static.resolve(call.name, place.static.function_namespace) or ("",))[0]
-        if name is None and uri.startswith("http://www.w3.org/2005/xpath-functions/"):
+        if name is None and uri.startswith(FUNCTION_NAMESPACE + "/"):
             name = f"{uri.rpartition('/')[2]}:{call.name.local}"
         if name is None or name.startswith(_OUTSIDE) or not (":" in name or name in _standard()):
             return self.refuse_call(call)
+        collation = call.arguments[_COLLATION_AT.get(name, len(call.arguments)) :][:1]
+        if collation and collation[0] not in (syntax.Literal(_CODE_POINTS), syntax.Sequence(())):
+            return self.refuse("a collation")
         return f"{name}({', '.join(self.each(call.arguments, place))})"
 
     def other(self, expr: Expr, place: Place) -> str:
         match expr:
             case syntax.Literal(value):
-                return "'" + value.replace("'", "''") + "'"
+                return _quoted(value)
             case syntax.ContextItem():
                 return "."
             case syntax.Root():
-                return "root(.)"
+                return "(ancestor-or-self::node()[last()])"
             case syntax.Step():
                 return self._step(expr, place)
             case syntax.Path((first, *rest)):
                 steps = [self.spell(first, place), *self.each(rest, place._replace(rank=None))]
-                return self._path(steps)
+                return _path(expr.steps, steps)
             case syntax.Sequence(items):
                 return f"({', '.join(self.each(items, place))})"
             case syntax.Binary():
@@ -165,6 +212,8 @@ class _LaterVersion(Speller):
                 return "(if ({}) then {} else {})".format(*self.each(expr.children(), place))
             case syntax.Bind():
                 return self._bind(expr, place)
+            case syntax.TypeOperation("instance" | "treat", operand, SequenceType(NodeTest())):
+                return self._checked(self.spell(operand, place), expr.operator, expr.type, place)
             case syntax.TypeOperation(operator, operand, target):
                 if (spelt := self._type(target, place)) is not None:
                     word = "of" if operator == "instance" else "as"
@@ -174,42 +223,65 @@ class _LaterVersion(Speller):
                     return spelt
         return self.refuse("a function item, or a construct of XQuery")
 
-    def _path(self, steps: list[str]) -> str:
-        return "(" + "/".join(steps) + ")"
-
     def _step(self, step: syntax.Step, place: Place) -> str:
-        axis = step.axis
-        test = self._node_test(step.test, place, axis not in ("attribute", "namespace"))
+        axis, principal = step.axis, _PRINCIPAL.get(step.axis, "element")
+        test = self._node_test(step.test, place, principal)
         if test is None:
             return self.refuse("a node test that needs a schema or an unknown namespace")
         predicates = self.predicates(step.predicates, place)
-        if axis == "attribute":
-            return f"(self::element()/attribute::{test}{predicates})"
-        return f"({axis}::{test}{predicates})"
+        if axis not in _AXES:
+            return f"({axis}::node(){test}{predicates})"
+        if axis in _PRINCIPAL:
+            test = test.removeprefix(_KIND_TESTS[principal])
+        nodes = f"(({_AXES[axis]}) | ()){test}"
+        if axis in REVERSE and predicates:
+            return f"(reverse({nodes}){predicates} | ())"
+        return f"({nodes}{predicates})"
 
-    def _node_test(self, test: NodeTest, place: Place, of_elements: bool) -> str | None:
-        kind, name, detail = test
-        if detail is not None or (kind or "").startswith("schema-"):
+    def _node_test(self, test: NodeTest, place: Place, principal: str = "element") -> str | None:
+        """The test as predicates."""
+        kind, name, static = test.kind or principal, test.name, place.static
+        if test.detail is not None or kind.startswith("schema-"):
             return None
+        text = _KIND_TESTS.get(kind, f"[self::{kind}()]")
         if name is None:
-            return f"{kind}()"
-        element = kind == "element" or (kind is None and of_elements)
-        spelt = self.name(name, place.static, place.static.element_namespace if element else "")
-        return spelt and (f"{kind}({spelt})" if kind else spelt)
+            return text
+        if name.local != "*":
+            text += f"[local-name() eq {_quoted(name.local)}]"
+        if name.prefix == "*" or kind not in ("element", "attribute"):
+            return text
+        default = static.element_namespace if kind == "element" else ""
+        expanded = static.resolve(name, default or "")
+        if expanded is None or (default is None and name.prefix is None):
+            return None
+        return f"{text}[string(namespace-uri()) eq {_quoted(expanded.uri)}]"
+
+    def _checked(self, value: str, operator: str, declared: SequenceType, place: Place) -> str:
+        """`instance of` or `treat as`, for a kind of node."""
+        assert isinstance(declared.item, NodeTest)
+        test = self._node_test(declared.item, place)
+        if test is None:
+            return self.refuse("a node test that needs a schema or an unknown namespace")
+        nodes = f"$items[not(. instance of xs:anyAtomicType)]{test}"
+        fits = (
+            f"count($items) {_OCCURRENCES[declared.occurrence]} and count({nodes}) eq count($items)"
+        )
+        result = fits if operator == "instance" else f"if ({fits}) then $items else {self.refusal}"
+        return f"(let $items := {value} return {result})"
 
     def _type(self, declared: SequenceType, place: Place) -> str | None:
-        item: str | None
-        if isinstance(declared.item, NodeTest):
-            item = self._node_test(declared.item, place, True)
-        elif isinstance(declared.item, Name):
-            name = place.static.resolve(declared.item, place.static.element_namespace or "")
-            item = f"xs:{name.local}" if name and name.uri == SCHEMA_NAMESPACE else None
-        else:
-            item = declared.item
-        return item and item + declared.occurrence
+        item = declared.item
+        if isinstance(item, str):
+            return item + declared.occurrence
+        name = place.static.resolve(item) if isinstance(item, Name) else None
+        built_in = name and name.uri == SCHEMA_NAMESPACE
+        return f"xs:{name.local}{declared.occurrence}" if name and built_in else None
 
     def _binary(self, expr: syntax.Binary, place: Place) -> str:
         left, right = self.each((expr.left, expr.right), place)
+        literals = (isinstance(side, syntax.Literal | syntax.Number) for side in expr.children())
+        if expr.operator in ("<", "<=", ">", ">=") and not any(literals):
+            return _ORDER.format(left, expr.operator, right)
         if expr.operator != "to":
             return f"({left} {expr.operator} {right})"
         bounded = f"if ($to - $from > {LONGEST_RANGE}) then {self.refusal} else $from to $to"
@@ -226,6 +298,24 @@ class _LaterVersion(Speller):
 
 
 _standard = lru_cache(maxsize=1)(arities)
+
+
+def _quoted(text: str) -> str:
+    return "'" + text.replace("'", "''") + "'"
+
+
+def _path(parts: tuple[Expr, ...], texts: list[str]) -> str:
+    """elementpath's own `/` refuses some operands. A union sorts, and fails on all but nodes."""
+    text = texts[0]
+    if not isinstance(parts[0], syntax.Step | syntax.Root):
+        text = f"({text} ! (. | ()))"
+    for step in texts[1:-1]:
+        text = f"(({text} ! {step}) | ())"
+    text = f"({text} ! {texts[-1]})"
+    if isinstance(parts[-1], syntax.Step):
+        return f"({text} | ())"
+    atomic = "$found[1] instance of xs:anyAtomicType"
+    return f"(let $found := {text} return if ({atomic}) then $found else $found | ())"
 
 
 def _construct(construct: str, parts: list[str]) -> str | None:

@@ -32,8 +32,8 @@ _DEPARTURES: Final = {
 }
 
 
-def compile_plan(plan: Plan, obstacles: list[str]) -> Callable[[Draft], int]:
-    speller = _FirstVersion(plan, obstacles)
+def compile_plan(plan: Plan, obstacles: list[str], doubts: list[str]) -> Callable[[Draft], int]:
+    speller = _FirstVersion(plan, obstacles, doubts)
     transform = _compiled(speller.stylesheet())
     trees = {name for name, given in plan.inputs.items() if given.binding and given.binding.tree}
 
@@ -43,12 +43,19 @@ def compile_plan(plan: Plan, obstacles: list[str]) -> Callable[[Draft], int]:
             return atomic_expression(value[0].xml())
         return draft.expression(value)
 
+    is_first = True
+
     def run(draft: Draft) -> int:
+        nonlocal is_first
         arguments: Any = {name: argument(draft, key) for key, name in speller.parameters.items()}
         try:
             marks = transform and str(transform(parse_xml(draft.document.xml()), **arguments))
-        except (etree.LxmlError, Unportable, ValueError):
-            return -1
+        except (etree.LxmlError, ValueError):
+            marks = None
+        except Unportable:
+            doubts.extend(["what processors disagree on"] * is_first)
+            marks = None
+        is_first = False
         return max(map(len, marks.split())) if marks else -1
 
     return run

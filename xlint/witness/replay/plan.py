@@ -71,6 +71,11 @@ class Plan(NamedTuple):
         return [nominal for nominal, given in self.inputs.items() if given.role is Role.CONTEXT]
 
     @property
+    def parsed(self) -> bool:
+        """Whether the scope itself says that there is a parsed document."""
+        return any(isinstance(step.frame, Focus) and step.frame.parsed for step in self.steps)
+
+    @property
     def ranked(self) -> bool:
         """Whether `position()` or `last()` is called anywhere."""
         return any(_asks_rank(snippet.tree, snippet.static) for snippet in self.snippets)

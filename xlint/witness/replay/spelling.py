@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from translators.xpath import syntax
-from translators.xpath.context import XML_NAMESPACE, Focus, QName, Snippet, StaticContext
+from translators.xpath.context import XML_NAMESPACE, Focus, QName, StaticContext
 from translators.xpath.syntax import Expr, Name, NodeTest
 from translators.xpath.translation.library import function_name
 from xlint.witness.replay.plan import Action, Plan, Step, written_name
@@ -23,8 +23,7 @@ class Place(NamedTuple):
     variables: dict[QName, str]
     current: str = ""
     rank: tuple[str, str] | None = None
-    """The numbers of earlier and later items, where the engine's own focus does not tell them."""
-    text: str = ""
+    """At a context that the draft supplies: the numbers of earlier and later items, if any."""
 
     def binding(self, variable: QName, spelt: str) -> Place:
         return self._replace(variables={**self.variables, variable: spelt})
@@ -36,9 +35,10 @@ class Speller(ABC):
     refusal: str
     """An expression that raises an error, but only if it is evaluated."""
 
-    def __init__(self, plan: Plan, obstacles: list[str]) -> None:
+    def __init__(self, plan: Plan, obstacles: list[str], doubts: list[str]) -> None:
         self.plan = plan
         self.obstacles = obstacles
+        self.doubts = doubts
         self.parameters = {nominal: f"p{index}" for index, nominal in enumerate(plan.inputs)}
         self.prefixes = {XML_NAMESPACE: "xml"}
         self.place = Place(StaticContext(), {})
@@ -47,15 +47,12 @@ class Speller(ABC):
         """The value that a step goes to or binds, or the test that it must pass."""
         if step.snippet is None:
             return f"${self.parameters[step.name]}"
-        place = self.reading(step.snippet)
+        place = self.place._replace(static=step.snippet.static)
         if step.action in (Action.MATCHES, Action.AVOIDS):
             text = self.matches(step.snippet.tree, place._replace(rank=None))
         else:
             text = self.spell(step.snippet.tree, place)
         return f"not({text})" if step.action in (Action.FAILS, Action.AVOIDS) else text
-
-    def reading(self, snippet: Snippet) -> Place:
-        return self.place._replace(static=snippet.static, text=snippet.text)
 
     def enter(self, step: Step, name: str) -> None:
         """Go on after a step whose item or value the engine knows as the variable `name`."""
@@ -63,7 +60,8 @@ class Speller(ABC):
             self.place = self.place.binding(step.variable, name)
             return
         before, after = (self.parameters.get(f"{side}_{step.name}") for side in ("before", "after"))
-        self.place = self.place._replace(rank=(before, after) if before and after else None)
+        rank = (before or "", after or "") if step.action is Action.MOVE else None
+        self.place = self.place._replace(rank=rank)
         if not isinstance(step.frame, Focus) or step.frame.is_current:
             self.place = self.place._replace(current=name)
 
@@ -97,11 +95,13 @@ class Speller(ABC):
         name = None if call.arguments else function_name(call, place.static)
         if name == "current":
             return f"${place.current}"
-        if place.rank and name == "position":
-            return f"(${place.rank[0]} + 1)"
-        if place.rank and name == "last":
-            return f"(${place.rank[0]} + ${place.rank[1]} + 1)"
-        return None
+        if place.rank is None or name not in ("position", "last"):
+            return None
+        before, after = place.rank
+        if not before:
+            self.doubts.append(f"a context whose {name}() is not 1")
+            return None
+        return f"(${before} + 1)" if name == "position" else f"(${before} + ${after} + 1)"
 
     def refuse_call(self, call: syntax.Call) -> str:
         return self.refuse(f"{written_name(call.name)}()")
