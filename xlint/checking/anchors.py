@@ -2,6 +2,7 @@
 
 import re
 from bisect import bisect_right
+from itertools import islice
 
 from translators.errors import InputError
 from translators.hosts import extension, host_of
@@ -12,6 +13,7 @@ _IDENTIFYING = ("name", "match", "mode", "id", "context")
 _QUERY_DECLARATION = re.compile(
     r"\bdeclare\s(?:[^;{}]{0,500}?\s)??(function|variable)\s+(\$?\s*[\w.:-]+)"
 )
+_SEMICOLON = re.compile(r"""&#?\w+;|"[^"\n]*"|'[^'\n]*'|\(:.*?:\)|(;)""", re.DOTALL)
 _Start = tuple[tuple[int, int], str]
 
 
@@ -35,10 +37,14 @@ class Anchors:
 
 def _query_starts(path: str) -> list[_Start]:
     source = read_source(path)
-    return [
-        (source.position(match.start()), f"{match[1]} {''.join(match[2].split())}")
+    starts = [
+        (match.start(), f"{match[1]} {''.join(match[2].split())}")
         for match in _QUERY_DECLARATION.finditer(source.text)
     ]
+    if starts:  # The body of the query belongs to no declaration.
+        ends = (end for end in _SEMICOLON.finditer(source.text, starts[-1][0]) if end[1])
+        starts += [(end.end(), "") for end in islice(ends, 1)]
+    return [(source.position(offset), label) for offset, label in starts]
 
 
 def _markup_starts(path: str) -> list[_Start]:

@@ -35,6 +35,14 @@ def test_an_entry_survives_moving_wrapping_and_rewrapping(accepted):
     assert accepted.found("--baseline base.json") == []
 
 
+def test_the_body_of_a_query_stays_accepted_when_a_function_is_added(project):
+    first = "declare function local:f() { (: ; :) ';', /a/@b/c };\n"
+    project.write("a.xq", f"{first}/a/@b/c")
+    project.xlint("check --write-baseline base.json")
+    project.write("a.xq", f"{first}declare function local:g() {{ 1 }};\n/a/@b/c")
+    assert project.found("--baseline base.json") == []
+
+
 def test_another_fault_is_new(accepted):
     accepted.write("src/a.xsl", stylesheet(DEAD, REPEATED))
     assert accepted.found("--baseline base.json") == ["src/a.xsl:4 redundant-union"]
