@@ -178,7 +178,8 @@ class _Compiler:
         elif isinstance(particle, XsdAnyElement):
             term = one(self._wildcard(particle))
         else:
-            term = one(self._with_substitutes(particle.ref or particle))
+            # The library's elements are false if they have no children.
+            term = one(self._with_substitutes(particle if particle.ref is None else particle.ref))
         return particles.repeat(term, particle.min_occurs, particle.max_occurs)
 
     def _group(self, group: Any) -> Particle:
