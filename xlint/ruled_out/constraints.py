@@ -9,18 +9,33 @@ from xlint.analysis.examination import Examination
 from xlint.findings import Finding
 from xlint.origins import Origins
 from xlint.reasoner import Reasoner
-from xlint.ruled_out.program import check_program, check_sites
+from xlint.ruled_out.program import check_sites
+from xlint.ruled_out.repeats import told_once
 
 
 def check_schema(examination: Examination) -> Iterator[Finding]:
     unit = examination.unit
     assert isinstance(unit, SchemaUnit)
     if unit.embedded:
-        yield from check_program(examination, unit.embedded, unit.schema)
+        yield from _embedded(examination, unit)
     if unit.constraints:
         reasoner = _reasoner(unit, examination.budget)
         verdicts = check_sites(examination, unit.constraints, Origins(unit), reasoner)
         yield from (verdict.finding for verdict in verdicts)
+
+
+def _embedded(examination: Examination, unit: SchemaUnit) -> Iterator[Finding]:
+    """A schema that narrows another leaves rules of that one idle, so only slips count there."""
+    reasoner = examination.schema_reasoner or Reasoner(
+        budget=examination.budget, schemas=[unit.schema]
+    )
+    assert reasoner.validity is not None
+    verdicts = [
+        each
+        for each in check_sites(examination, unit.embedded, Origins(unit), reasoner)
+        if each.finding.place.path == unit.path or (each.is_unknown and each.cure)
+    ]
+    return told_once(verdicts, unit.embedded, reasoner.validity.grammar)
 
 
 def _reasoner(unit: SchemaUnit, budget: int) -> Reasoner:

@@ -8,8 +8,9 @@ from translators.hosts.declarations import SchemaUnit
 from translators.hosts.declarations.obstacles import Cause, obstacle
 from translators.hosts.declarations.places import place_of, written_name
 from translators.hosts.sites import Unit
-from translators.schemas.grammar import NodeType
+from translators.schemas.grammar import Grammar, NodeType
 from translators.schemas.impossible import Impossibility, impossibilities
+from translators.schemas.particles import members
 from xlint.findings import Finding, Related
 from xlint.rules import RULES
 
@@ -23,12 +24,18 @@ _WORDS: Final = {
         "it requires the abstract element `{name}`, for which nothing can be substituted",
         "give `{name}` a substitution group, or make it optional",
     ),
+    Cause.ABSTRACT_TYPE: (
+        "its type `{name}` is abstract, and no other is derived from it",
+        "derive a type from `{name}`, or make the element optional",
+    ),
+    Cause.FORBIDDEN: ("its declaration forbids it", "allow it, or make it optional"),
     Cause.OTHER: (
         "it requires a child, an attribute or a value that the schema does not allow",
         "make that part optional, or allow it",
     ),
 }
-"""The other causes are deliberate."""
+_DELIBERATE: Final = (Cause.FORBIDDEN, Cause.ABSTRACT_TYPE, Cause.ABSTRACT_ELEMENT)
+"""A ban, or a place for another schema to fill. Either is a fault only if documents need it."""
 
 
 def check_declarations(unit: Unit) -> Iterator[Finding]:
@@ -51,10 +58,21 @@ def _words(impossibility: Impossibility, unit: SchemaUnit) -> tuple[str, str] | 
         reason = f"it must contain another `{written_name(circle[-1])}`{between}, without end"
         return reason, "make one of the children optional, or give it an alternative"
     cause, name = obstacle(impossibility.cause, unit)
-    if cause not in _WORDS:
+    lost = impossibility.dependants
+    if cause is Cause.ABSTRACT_ELEMENT:
+        lost += (impossibility.cause,)
+    if cause in _DELIBERATE and not any(_is_top(each, unit.schema.grammar) for each in lost):
         return None
     reason, cure = _WORDS[cause]
     return reason.format(name=name), cure.format(name=name)
+
+
+def _is_top(declared: NodeType, grammar: Grammar) -> bool:
+    """Whether the element is meant as a root: it can be one, and no other element names it."""
+    alike = grammar.with_local(declared.names.local) & grammar.of_kind("element")
+    holders = (each for each in grammar.types if each.line and each.content.symbols & alike)
+    is_root = any(grammar.types[number] == declared for number in members(alike & grammar.roots))
+    return is_root and all(each.content.symbols & grammar.with_local(None) for each in holders)
 
 
 def _on_dependants(impossibility: Impossibility) -> str:

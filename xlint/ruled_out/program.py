@@ -1,7 +1,6 @@
 """One stylesheet, query or set of rules, against the schema of its source documents."""
 
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
 
 from translators.hosts.sites import Note, Site
 from translators.hosts.xslt import Module
@@ -18,28 +17,21 @@ from xlint.ruled_out.questions import Questions
 from xlint.ruled_out.repeats import told_once
 from xlint.ruled_out.search import Search
 from xlint.ruled_out.triage import Triage
-from xlint.schema import Schema, load_schema
 
 
-def check_program(
-    examination: Examination, sites: Sequence[Site], own: Schema | None = None
-) -> Iterator[Finding]:
-    """`own` is the schema that holds the sites. It serves if the request names none."""
-    unit, request = examination.unit, examination.request
-    given = tuple(load_schema(path, catalogs=request.catalogs) for path in request.schemas)
-    schemas = (own,) if own and not given else given
-    reasoner = _shared_reasoner(schemas, request.roots, examination.budget)
+def check_program(examination: Examination) -> Iterator[Finding]:
+    unit, reasoner = examination.unit, examination.schema_reasoner
+    assert reasoner is not None
     assert reasoner.validity is not None
-    unit.dependencies.update(reasoner.validity.files)
-    origins = Origins(unit, request.peers)
-    verdicts = check_sites(examination, sites, origins, reasoner)
+    origins = Origins(unit, examination.request.peers)
+    verdicts = check_sites(examination, unit.sites, origins, reasoner)
     if isinstance(unit, Module) and unit.templates and (line := origins.intrusion(UNNAMED)):
         message = (
             "templates of the default mode are not checked against the schema: "
             "from here, nodes that need not be the source document's can reach them"
         )
         unit.notes.append(Note(*line, message))
-    return told_once(verdicts, sites, reasoner.validity.grammar)
+    return told_once(verdicts, unit.sites, reasoner.validity.grammar)
 
 
 def check_sites(
@@ -62,9 +54,3 @@ def check_sites(
                 dead[site.opens] = found[0].finding
             verdicts += found
     return verdicts
-
-
-@lru_cache(maxsize=2)
-def _shared_reasoner(schemas: tuple[Schema, ...], roots: tuple[str, ...], budget: int) -> Reasoner:
-    """Files ask many of the same questions, so a process keeps its answers."""
-    return Reasoner(budget=budget, schemas=schemas, roots=roots)

@@ -146,23 +146,25 @@ class _Hearing:
         for index, way, predicate in _growing(subject):
             if not self.questions.is_dead(dead := moved(part, way)):
                 continue
-            last = steps_of(way)[-1]
             if predicate is not None:
                 child = next(child for child in inner(part) if child.tree is predicate)
                 was_heard = any(each.tree is predicate for each in explained)
-                return was_heard or self._blame(Kind.TEST, child, dead)
+                if was_heard or self._blame(Kind.TEST, child, dead):
+                    return True
+                return part.use is Use.BRANCH and self._blame(Kind.TEST, part, dead)
             # A variable or a union is dead for a reason that has its own place.
-            return not isinstance(last, syntax.Step) or self._blame(Kind.STEP, part, dead, index)
+            is_step = isinstance(steps_of(subject)[index], syntax.Step)
+            return not is_step or self._blame(Kind.STEP, part, dead, index)
         return True
 
     def _blame(self, kind: Kind, part: Part, dead: Scope, step: int = 0) -> bool:
         """Whether the fault lies here. If not, it is for a part around this one to bear."""
         questions, earlier = self.questions, self._earlier_branches(part)
-        guards = questions.needed_guards(dead)
         if questions.is_dead(part.scope, earlier) or questions.is_dead_in_general(dead):
             return True
         if kind is Kind.TEST and self._has_dead_variable(part):
             return True
+        guards = questions.needed_guards(dead)
         if any(guard in earlier for guard in guards):
             if part.use is not Use.BRANCH:
                 return False

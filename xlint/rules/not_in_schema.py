@@ -52,4 +52,4 @@ def check(examination: Examination) -> Iterable[Finding]:
         return ()
     from xlint.ruled_out.program import check_program
 
-    return check_program(examination, unit.sites)
+    return check_program(examination)

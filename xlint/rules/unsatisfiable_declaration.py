@@ -18,8 +18,8 @@ Good:
 <!ELEMENT title (#PCDATA)>
 ```
 
-Not reported: an element that is forbidden on purpose, by `notAllowed` as its whole content or by
-the type `xs:error`, and one whose type is abstract, which another schema is to complete.
+Not reported, unless a root element needs it: an element that `notAllowed` or `xs:error` forbids on
+purpose, and one that waits for another schema to fill in an abstract type or element.
 """
 
 from collections.abc import Iterable
