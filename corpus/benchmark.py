@@ -9,6 +9,7 @@ The exit code is 1 if a limit is missed.
 import argparse
 import os
 import platform
+import re
 import statistics
 import subprocess
 import sys
@@ -104,7 +105,7 @@ def rows(docbook: Path, scratch: Path, runs: int) -> list[Row]:
         ratio("all of DocBook XSL, unchanged", unchanged, "no cache", whole, 0.1, 0.02),
         ratio("3,000 templates and 3,000 branches", wide, "300 of each", narrow, 15, 10),
         ratio("DocBook XSL `html` with the DocBook 4.5 DTD", with_dtd, "no schema", html, 3),
-        Row("peak MB of a process on all of DocBook XSL", "", "", whole.megabytes, 300),
+        Row("memory on all of DocBook XSL, in MB", "peak of a process", "", whole.megabytes, 300),
     ]
 
 
@@ -117,6 +118,12 @@ def print_table(results: list[Row]) -> None:
             result = "goal met"
         cells = (*row[:3], f"{row.figure:.3g}", f"{row.limit:g}", row.goal or "", result)
         print(f"| {' | '.join(map(str, cells))} |")
+
+
+def saxon_version() -> str:
+    command = ["java", "-cp", SAXON, "net.sf.saxon.Version"]
+    said = subprocess.run(command, capture_output=True, text=True, check=True)
+    return "Saxon-HE " + re.search(r"[\d.]{3,}", said.stdout + said.stderr)[0]
 
 
 def main() -> int:
@@ -136,7 +143,7 @@ def main() -> int:
     print(
         f"\nMedians of {options.runs} runs on {os.cpu_count()} cores ({platform.machine()}, "
         f"{platform.system()}), with Python {platform.python_version()} "
-        f"and {SAXON.resolve().stem}."
+        f"and {saxon_version()}."
     )
     return int(any(row.figure > row.limit for row in results))
 
