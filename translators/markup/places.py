@@ -63,7 +63,7 @@ class ValueLocator:
 
     def uses_entity(self, start: int, end: int) -> bool:
         """Whether any of the span is the replacement text of a declared entity."""
-        return any(
+        return bool(self.element.document.entities.values) and any(
             piece.reference is not None and not is_character(piece.reference)
             for piece, offset in zip(self._aligned(), self._offsets, strict=True)
             if offset < end and start < offset + piece.length

@@ -15,7 +15,7 @@ from xlint.analysis.excerpts import snippet_of
 from xlint.analysis.knowledge import Knowledge
 from xlint.analysis.parts import PATHS, Part, Use, deciding_function, predicates_of, steps_of
 
-_PLACEHOLDERS = ("", "true", "yes", "1")
+_PLACEHOLDERS = ("", "true", "1")
 
 
 def is_setting(snippet: Snippet) -> bool:
@@ -39,8 +39,6 @@ def is_deliberate(site: Site, part: Part, value: bool, frames: tuple[Scope, ...]
     if part.parent is None and site.role in (Role.ASSERT, Role.REPORT):
         # One that cannot fail has a rule of its own.
         return value == (site.role is Role.ASSERT) or _context_selects_faults(part, frames)
-    if frames and part.parent and is_from_entity(part.snippet):
-        return True
     if _is_stock_operand(part) or _is_defensive_operand(part, frames):
         return True
     is_condition = part.use is Use.VALUE and not isinstance(part.tree, PATHS)

@@ -3,19 +3,19 @@
 A shortcut only ever answers that a part can. That it cannot always comes from a closed tableau.
 """
 
-from collections.abc import Hashable
 from typing import NamedTuple
 
 from translators.hxpath.terms import Term
 from translators.xpath import syntax
-from translators.xpath.context import Binding, Guard, Scope
-from translators.xpath.translation.library import function_name
+from translators.xpath.context import Scope, Snippet
 from xlint.analysis.excerpts import Excerpt
-from xlint.analysis.footprints import FILTERS
-from xlint.analysis.knowledge import ANY_NODES, UNNAMED_NODES, Knowledge
+from xlint.analysis.knowledge import Knowledge
 from xlint.analysis.parts import (
+    PATHS,
     Part,
     Use,
+    deciding_function,
+    is_boolean,
     is_condition,
     path_of,
     predicates_of,
@@ -23,6 +23,10 @@ from xlint.analysis.parts import (
     with_predicates,
 )
 from xlint.analysis.proofs import Prover, claim
+from xlint.analysis.sketches import Sketch
+from xlint.analysis.spots import DoubtError
+
+_BOOLEAN = (Use.TEST, Use.BRANCH, Use.CONJUNCT, Use.DISJUNCT)
 
 
 class Question(NamedTuple):
@@ -51,65 +55,72 @@ class Inquiry:
         self.knowledge.move_to(part.scope)
         return Question(part, self.knowledge.excerpt(part.snippet))
 
+    def question_alone(self, part: Part) -> Question:
+        """As if nothing were known where the part stands."""
+        chains = self.prover.chains
+        return Question(part, Excerpt(chains, [], chains.said(part.snippet), is_whole=True))
+
     def can_be(self, question: Question, value: bool) -> bool:
         """For a path that is no condition, true means that it selects or matches something."""
         part, excerpt = question
-        reading = part.use if part.use in (Use.PATTERN, Use.PREDICATE) else is_condition(part)
+        reading = part.use
+        if reading not in (Use.PATTERN, Use.PREDICATE):
+            reading = Use.TEST if is_condition(part) else Use.VALUE
         key, possible = (excerpt.key, reading, value), self.prover.possible
         if key in possible:
             return True
-        if self._follows(question, value):
+        if self._is_plain(question, value):
+            possible.add(key)
+        elif self._follows(part, value):
+            # The smaller question may have had other frames, if not all could be kept.
             if excerpt.is_whole:
                 possible.add(key)
-            return True
-        if self.prover.refutes(excerpt.scope, question.claim(value)):
+        elif self.prover.refutes(excerpt.scope, question.claim(value)):
             return False
-        possible.add(key)
+        else:
+            possible.add(key)
         return True
 
-    def _follows(self, question: Question, value: bool) -> bool:
-        """Whether smaller questions, which are mostly asked anyway, show that it can."""
-        part = question.part
-        tree = part.tree
-        if isinstance(tree, syntax.And | syntax.Or | syntax.Union):
-            use = Use.PATTERN if part.use is Use.PATTERN else Use.TEST
-            use = Use.VALUE if use is Use.TEST and isinstance(tree, syntax.Union) else use
-            operands = [part.child(operand, use) for operand in tree.operands]
-            if value != isinstance(tree, syntax.And):
-                return self._can_be(operands[0], value)
-            return self._are_unrelated(question, operands) and all(
-                self._can_be(operand, value) for operand in operands
-            )
-        if isinstance(tree, syntax.Call) and len(tree.arguments) == 1:
-            is_negation = function_name(tree, part.snippet.static) == "not"
-            return is_negation and self._can_be(part.child(tree.arguments[0], Use.TEST), not value)
-        if value and part.use is not Use.PATTERN and (whole := _before_picking(tree)):
-            return self._can_be(part.child(whole, Use.VALUE), value)
-        return False
-
-    def _can_be(self, part: Part, value: bool) -> bool:
-        return self.can_be(self.question(part), value)
-
-    def _are_unrelated(self, question: Question, operands: list[Part]) -> bool:
-        """Whether the operands speak of different things, and nothing known ties them."""
-        taken: set[Hashable] = set()
-        for frame, _, said in question.excerpt.frames:
-            if said and (not isinstance(frame, Binding) or frame.each):
-                if isinstance(frame, Guard) or said.footprint.traits & FILTERS:
-                    return False
-                taken.update(said.footprint.names, said.footprint.variables)
-        knowledge = self.knowledge
-        knowledge.move_to(question.part.scope)
-        offers = [knowledge.reach(knowledge.chains.said(part.snippet)).offers for part in operands]
-        of_nodes = [topics for topics in offers if ANY_NODES in topics]
-        if len(of_nodes) > 1 and any(UNNAMED_NODES in topics for topics in of_nodes):
-            return False
-        for topics in offers:
-            if not taken.isdisjoint(topics):
+    def _is_plain(self, question: Question, value: bool) -> bool:
+        part, excerpt = question
+        sketch = Sketch(self.prover.chains.footprints, self._is_open_alone)
+        try:
+            at = sketch.enter(excerpt.frames, part.snippet)
+            if part.use is Use.PATTERN:
+                sketch.match(at)
+            elif isinstance(part.tree, PATHS) or is_boolean(part.snippet) or part.use in _BOOLEAN:
+                sketch.test(part.tree, value, at)
+            else:
                 return False
-            taken.update(topics)
-            taken.discard(ANY_NODES)
+        except DoubtError:
+            return False
         return True
+
+    def _is_open_alone(self, snippet: Snippet, value: bool) -> bool:
+        alone = self.question_alone(Part(snippet, Scope(), Use.TEST))
+        key = alone.excerpt.key, Use.TEST, value
+        if key not in self.prover.possible:
+            if self.prover.refutes(alone.excerpt.scope, alone.claim(value)):
+                return False
+            self.prover.possible.add(key)
+        return True
+
+    def _follows(self, part: Part, value: bool) -> bool:
+        """Whether a smaller question, which is mostly asked anyway, shows that it can."""
+        tree = part.tree
+        if isinstance(tree, syntax.And | syntax.Or) and value != isinstance(tree, syntax.And):
+            smaller = part.child(tree.operands[0], Use.TEST)
+        elif isinstance(tree, syntax.Union) and value:
+            smaller = part.child(
+                tree.operands[0], part.use if part.use is Use.PATTERN else Use.VALUE
+            )
+        elif deciding_function(part.snippet) == "not":
+            smaller, value = part.child(next(tree.children()), Use.TEST), not value
+        elif value and part.use is not Use.PATTERN and (whole := _before_picking(tree)):
+            smaller = part.child(whole, Use.VALUE)
+        else:
+            return False
+        return self.can_be(self.question(smaller), value)
 
 
 def _before_picking(tree: syntax.Expr) -> syntax.Expr | None:

@@ -75,18 +75,33 @@ class Judge:
         traits = self.prover.chains.footprints.of(part.tree, part.snippet.static).traits
         if not traits & DECIDES and (part.use not in TESTS or idioms.is_setting(part.snippet)):
             return True
-        question = self._inquiry.question(part)
-        key = question.excerpt.key, part.use, self.seeks_implied
-        if key in self.prover.harmless:
+        values = _values_to_ask(part)
+        if values or self.seeks_implied or isinstance(part.tree, syntax.Union):
+            return self._question(site, part, values, is_all_in_key=not traits & HIDES)
+        for child in inner(part):
+            self._hear(site, child)
+        return True
+
+    def _question(
+        self, site: Site, part: Part, values: tuple[bool, ...], is_all_in_key: bool
+    ) -> bool:
+        uses_entity = idioms.is_from_entity(part.snippet)
+        if uses_entity and part.parent is not None:
+            question = self._inquiry.question_alone(part)
+        else:
+            question = self._inquiry.question(part)
+        key = question.excerpt.key, part.use, values, self.seeks_implied
+        is_all_in_key = is_all_in_key and question.excerpt.is_whole and not uses_entity
+        if is_all_in_key and key in self.prover.harmless:
             return True
         before = self._findings
-        for value in _values_to_ask(part):
+        for value in values:
             if not self._inquiry.can_be(question, value):
                 self._settle(site, question, not value)
                 return False
         open_parts = [child for child in inner(part) if self._hear(site, child)]
         self._find_spare(site, question, open_parts)
-        if self._findings == before and question.excerpt.is_whole and not traits & HIDES:
+        if is_all_in_key and self._findings == before:
             self.prover.harmless.add(key)
         return True
 

@@ -5,7 +5,7 @@ Leaving a fact out can lose a proof, but never make one.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable
 from operator import attrgetter
 from typing import Final, NamedTuple
 
@@ -13,41 +13,26 @@ from translators.xpath import syntax
 from translators.xpath.context import Binding, Focus, Guard, QName, Scope, Snippet
 from xlint.analysis.excerpts import Chains, Excerpt, Kept, Said, form_of, snippet_of
 from xlint.analysis.footprints import CURRENT, FILTERS, FOCUS, HIDES, LOOKS, UNNAMED, WILD
-from xlint.analysis.triggers import Needle, is_any_text, triggers
+from xlint.analysis.parts import Conjoined
+from xlint.analysis.topics import Topics
+from xlint.analysis.triggers import is_any_text, triggers
 
 MOST_FRAMES: Final = 48
-MOST_ON_A_TOPIC: Final = 12
-"""Of more facts on one name or variable, only the nearest and the farthest few are offered."""
-
+_DEPTH: Final = attrgetter("depth")
 _LEAF_AXES: Final = ("attribute", "namespace", "self")
-
-# A topic is a variable, a local name, a constant in one of the two classes below, or one of these.
-ANY_NODES: Final = object()
-WILD_NODES: Final = object()
-UNNAMED_NODES: Final = object()
-_NODE_TOPICS: Final = (ANY_NODES, WILD_NODES, UNNAMED_NODES)
+# A topic is a variable, a local name, or one of these, by how much a fact says of nodes.
+_NODE_TOPICS: Final = ("any nodes", "wild nodes", "unnamed nodes")
 
 
-class _Trigger(NamedTuple):
-    """The topic of the facts that matter only where this constant or name is written."""
-
-    value: Hashable
-
-
-class _Mention(NamedTuple):
-    """The other facts with this constant, which go first when there are too many."""
-
-    value: Hashable
-    distinct_from_trigger: None = None
-
-
-class Reach(NamedTuple):
+class _Reach(NamedTuple):
     """What an expression is tied to."""
 
     needs: list[_Entry]
     """The frames that give its variables and its focus their meaning."""
     asks: list[Hashable]
     """The topics of the facts that can combine with it."""
+    words: tuple[Hashable, ...]
+    """Its constants and names."""
     offers: dict[Hashable, None]
     """The topics that it speaks of, through its variables too."""
     is_wild: bool
@@ -55,13 +40,14 @@ class Reach(NamedTuple):
     """The variables and the focus of which only the identity matters."""
 
 
-_NO_REACH: Final = Reach([], [], {}, False, [])
+_NO_REACH: Final = _Reach([], [], (), {}, False, [])
 
 
 class _Entry:
     """A frame on the way to the present scope."""
 
     __slots__ = (
+        "blank",
         "current",
         "depth",
         "failures",
@@ -84,7 +70,8 @@ class _Entry:
         """How many failed tests in a row end with this frame."""
         if isinstance(frame, Guard) and not frame.holds:
             self.failures = 1 + (outer.failures if outer else 0)
-        self.kept = Kept(frame, form_of(frame), said)
+        self.blank = Kept(frame, form_of(frame), None)
+        self.kept = Kept(frame, self.blank.form, said) if said else self.blank
         self.reach = _NO_REACH
         self.is_any_element = False
         """It is a focus that can have any children and attributes, unless it names them."""
@@ -107,9 +94,7 @@ class Knowledge:
         self._stack: list[_Entry] = []
         self._entered: dict[Scope, _Entry] = {}
         self._bindings: dict[QName, list[_Entry]] = {}
-        self._topics: dict[Hashable, list[_Entry]] = {}
-        self._needle_lengths: dict[int, None] = {}
-        self._is_whole = True
+        self._topics: Topics[_Entry] = Topics()
 
     def move_to(self, scope: Scope) -> bool:
         """Whether code there can run, as far as `cuts_off` tells."""
@@ -135,7 +120,7 @@ class Knowledge:
     def is_unknown(self, name: QName) -> bool:
         """Whether nothing at all is known of a variable."""
         binding = self.binding(name)
-        return not (binding and binding.value) and not self._topics.get(name)
+        return not (binding and binding.value) and not self._topics.has(name)
 
     def is_earlier_branch(self, frame: Scope) -> bool:
         """Whether it is one of the failed tests directly around the present scope."""
@@ -145,15 +130,13 @@ class Knowledge:
     def excerpt(self, snippet: Snippet) -> Excerpt:
         """What can matter to an expression at the present scope."""
         said = self.chains.said(snippet)
-        self._is_whole = True
-        found = self._gather(self.reach(said))
-        frames = [
-            entry.kept if found[entry] else entry.kept._replace(said=None)
-            for entry in sorted(found, key=attrgetter("depth"))
-        ]
-        return Excerpt(self.chains, frames, said, self._is_whole)
+        self._topics.have_overflowed = False
+        found = self._gather(self._reach(said))
+        entries = sorted(found, key=_DEPTH) if len(found) > 1 else found
+        frames = [entry.kept if found[entry] else entry.blank for entry in entries]
+        return Excerpt(self.chains, frames, said, not self._topics.have_overflowed)
 
-    def reach(self, said: Said, is_pattern: bool = False) -> Reach:
+    def _reach(self, said: Said, is_pattern: bool = False) -> _Reach:
         _, words, variables, names, constants, traits = said.footprint
         outer = self._stack[-1] if self._stack else None
         needs: list[_Entry] = []
@@ -169,7 +152,6 @@ class Knowledge:
                 needs.append(bindings[-1])
                 if len(offers) < MOST_FRAMES:
                     offers.update(bindings[-1].reach.offers)
-        asks[:0] = map(_Trigger, constants + names)
         if names or traits & WILD:
             # Named steps meet only tests for any name; those meet everything.
             rank = bool(traits & WILD) + bool(traits & UNNAMED)
@@ -178,57 +160,31 @@ class Knowledge:
         if traits & HIDES:
             known = (self._bindings.get(word) for word in words if isinstance(word, QName))
             mentions += [bindings[-1] for bindings in known if bindings]
-        return Reach(needs, asks, offers, bool(traits & WILD), mentions)
+        return _Reach(needs, asks, constants + names, offers, bool(traits & WILD), mentions)
 
-    def _gather(self, question: Reach) -> dict[_Entry, bool]:
+    def _gather(self, question: _Reach) -> dict[_Entry, bool]:
         """The frames to keep, and for each whether its expression is kept too."""
         found: dict[_Entry, bool] = {}
-        asked: set[Hashable] = set()
         pending = [question]
         any_wild = False
         idle: list[_Entry] = []
-        for needs, asks, _, is_wild, mentions in pending:
-            for entry in (*needs, *mentions):
+        for needs, asks, words, _, is_wild, mentions in pending:
+            wanted: list[_Entry] = []
+            for entry in mentions:
                 found.setdefault(entry, False)
-            wanted = [entry for entry in needs if not entry.is_any_element]
-            idle += [entry for entry in needs if entry.is_any_element]
+            for entry in needs:
+                found.setdefault(entry, False)
+                (idle if entry.is_any_element else wanted).append(entry)
             if any_wild := any_wild or is_wild:
                 wanted, idle = wanted + idle, []
-            for topic in asks:
-                if topic not in asked:
-                    asked.add(topic)
-                    if self._needle_lengths or topic in self._topics:
-                        wanted += self._facts_on(topic, asks)
-            for entry in wanted:
+            for entry in wanted + self._topics.facts_on(asks, words):
                 if entry.kept.said and not found.get(entry):
                     if len(pending) > MOST_FRAMES:
-                        self._is_whole = False
+                        self._topics.have_overflowed = True
                         break
                     found[entry] = True
                     pending.append(entry.reach)
         return found
-
-    def _facts_on(self, topic: Hashable, asks: list[Hashable]) -> list[_Entry]:
-        facts = self._topics.get(topic, [])
-        if self._needle_lengths and type(topic) is _Trigger and isinstance(topic.value, str):
-            facts = [*facts, *self._searches_for(topic.value)]
-        if len(facts) <= MOST_ON_A_TOPIC:
-            return facts
-        self._is_whole = False
-        few = MOST_ON_A_TOPIC // 4
-        alike = [
-            fact
-            for other in asks
-            if type(other) is _Trigger
-            for fact in self._topics.get(_Mention(other.value), [])[-few:]
-        ]
-        return alike + facts[: -2 * few - 1 : -1] + facts[:few]
-
-    def _searches_for(self, text: str) -> Iterator[_Entry]:
-        """The failed tests that look for a part of this text."""
-        for length in sorted(self._needle_lengths):
-            for start in range(len(text) - length + 1):
-                yield from self._topics.get(_Trigger(Needle(text[start : start + length])), ())
 
     def _enter(self, frame: Scope) -> None:
         snippet = snippet_of(frame)
@@ -238,15 +194,15 @@ class Knowledge:
         entry = _Entry(frame, self._stack[-1] if self._stack else None, said)
         entry.is_cut_off = entry.is_cut_off or self._cuts_off(frame)
         if said:
-            entry.reach = self.reach(said, isinstance(frame, Focus) and not frame.select)
-            for topic in self._topics_of(entry, said):
-                _add(entry, self._topics.setdefault(topic, []))
+            entry.reach = self._reach(said, isinstance(frame, Focus) and not frame.select)
+            entry.listed = self._file(entry, said)
         if isinstance(frame, Focus):
             entry.focus = entry
             entry.is_any_element = snippet is not None and self._may_be_any_element(snippet)
             entry.current = entry if frame.is_current else entry.current
         elif isinstance(frame, Binding):
-            _add(entry, self._bindings.setdefault(frame.name, []))
+            entry.listed.append(self._bindings.setdefault(frame.name, []))
+            entry.listed[-1].append(entry)
         self._stack.append(entry)
         self._entered[frame] = entry
 
@@ -273,29 +229,22 @@ class Knowledge:
                     return False
         return False
 
-    def _topics_of(self, entry: _Entry, said: Said) -> list[Hashable]:
-        """The topics under which a frame's fact is offered."""
+    def _file(self, entry: _Entry, said: Said) -> list[list[_Entry]]:
+        """Offer a frame's fact to the expressions that it can matter to."""
         frame, offers = entry.frame, entry.reach.offers
+        _, _, variables, _, constants, traits = said.footprint
         if isinstance(frame, Binding) and not frame.each:
             return []
-        if not isinstance(frame, Guard):
-            says_more = said.footprint.traits & FILTERS or said.footprint.variables
+        if not isinstance(frame, Guard) or isinstance(frame, Conjoined):
+            says_more = not isinstance(frame, Guard) and (traits & FILTERS or variables)
             unlisted = _NODE_TOPICS[:2] if says_more else _NODE_TOPICS
-            return [topic for topic in offers if topic not in unlisted]
-        if not frame.holds and all(map(_can_be_any_text, entry.reach.needs)):
-            keys = triggers(frame.test.tree, frame.test.static) or ()
-            self._needle_lengths.update({len(k.text): None for k in keys if type(k) is Needle})
-            if keys:
-                return list(map(_Trigger, dict.fromkeys(keys)))
-        constants = said.footprint.constants
+            return self._topics.file(entry, [topic for topic in offers if topic not in unlisted])
+        is_indexed = not frame.holds and all(map(_can_be_any_text, entry.reach.needs))
+        if is_indexed and (keys := triggers(frame.test.tree, frame.test.static)):
+            return self._topics.file_by_triggers(entry, dict.fromkeys(keys))
         # In `local-name() = 'a'`, a string is a name.
-        names = [c for c in constants if c not in offers] if entry.reach.is_wild else []
-        return [*offers, *dict.fromkeys(names), *map(_Mention, constants)]
-
-
-def _add(entry: _Entry, listing: list[_Entry]) -> None:
-    listing.append(entry)
-    entry.listed.append(listing)
+        topics = offers | dict.fromkeys(constants) if traits & WILD else offers
+        return self._topics.file(entry, topics, dict.fromkeys(constants))
 
 
 def _can_be_any_text(entry: _Entry) -> bool:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from enum import Enum, auto
+from enum import IntEnum, auto
 from typing import Final, NamedTuple
 
 from translators.hosts.sites import Role
@@ -13,7 +13,7 @@ from translators.xpath.syntax import Expr
 from translators.xpath.translation.library import GIVE_BOOLEAN, function_name
 
 
-class Use(Enum):
+class Use(IntEnum):
     """What the expression around a part does with its value."""
 
     VALUE = auto()
@@ -28,6 +28,10 @@ class Use(Enum):
     """It is true, or selects something, exactly when its parent does or does not: `not(a)`."""
     START = auto()
     """Its parent is true, or selects something, only if it selects something: `(a)/b`."""
+
+
+class Conjoined(Guard):
+    """An earlier operand of the same `and`."""
 
 
 class Part(NamedTuple):
@@ -199,7 +203,7 @@ def _in_conjunction(part: Part, tree: syntax.And) -> Iterator[Part]:
     scope = part.scope
     for operand in tree.operands:
         yield part.child(operand, Use.CONJUNCT, scope)
-        scope = Guard(scope, test=part.snippet.part(operand))
+        scope = Conjoined(scope, test=part.snippet.part(operand))
 
 
 def _in_conditional(part: Part, tree: syntax.If) -> Iterator[Part]:

@@ -34,26 +34,29 @@ class Spare(NamedTuple):
 
 def contained_operands(inquiry: Inquiry, union: Part, operands: list[Expr]) -> Iterator[Spare]:
     """The operands that the others contain; of two that are the same, the later."""
-    by_name: dict[str | None, dict[int, Expr]] = {None: {}}
-    for index, operand in enumerate(operands):
-        by_name.setdefault(_last_name(operand), {})[index] = operand
-    kept = dict(enumerate(operands))
-    inquiry.knowledge.move_to(union.scope)
-    origins = [_origin(operand, union, inquiry.knowledge) for operand in operands]
-    for index, operand in reversed(list(kept.items())):
-        name = _last_name(operand)
+    knowledge = inquiry.knowledge
+    knowledge.move_to(union.scope)
+    origins = [_origin(operand, union, knowledge) for operand in operands]
+    names = [_last_names(union.snippet.part(operand), knowledge) for operand in operands]
+    by_name: dict[str | None, list[int]] = {None: []}
+    for index, own in enumerate(names):
+        for name in own:
+            by_name.setdefault(name, []).append(index)
+    spare: set[int] = set()
+    for index, operand in reversed(list(enumerate(operands))):
+        alike = {other for name in (*names[index], None) for other in by_name[name]}
         # Names cannot cover an operand without one, unless something else pins it down.
-        alike = kept if name is None and not _ends_freely(operand) else by_name[name]
+        if None in names[index] and not _ends_freely(operand):
+            alike = set(range(len(operands)))
         others = [
-            other
-            for i, other in (alike | by_name[None]).items()
-            if i != index
-            and _may_meet(origins[index], origins[i])
-            and not _part_ways(operand, other)
+            operands[other]
+            for other in sorted(alike - spare - {index})
+            if _may_meet(origins[index], origins[other])
+            and not _part_ways(operand, operands[other])
         ]
-        if others and (spare := _contained(inquiry, union, operand, others)):
-            del kept[index], by_name[name][index]
-            yield spare
+        if others and (found := _contained(inquiry, union, operand, others)):
+            spare.add(index)
+            yield found
 
 
 def _origin(tree: Expr, union: Part, knowledge: Knowledge) -> Hashable:
@@ -72,9 +75,27 @@ def _may_meet(origin: Hashable, other: Hashable) -> bool:
     return origin is None or other is None or origin == other
 
 
-def _last_name(tree: Expr) -> str | None:
-    """The local name of every node that a path selects, if its last step says it."""
-    return _name_of(steps_of(tree)[-1])
+def _last_names(snippet: Snippet, knowledge: Knowledge) -> set[str | None]:
+    """The local names that the last steps of a path give, with None for any name."""
+    names: set[str | None] = set()
+    pending, seen = [snippet], set()
+    while pending:
+        snippet = pending.pop()
+        last = steps_of(snippet.tree)[-1]
+        if isinstance(last, syntax.Union):
+            pending += map(snippet.part, last.operands)
+        elif isinstance(last, syntax.Filter):
+            pending.append(snippet.part(last.base))
+        elif isinstance(last, syntax.Variable):
+            binding = knowledge.binding(snippet.static.variable(last.name))
+            if binding and binding.value and binding not in seen:
+                seen.add(binding)
+                pending.append(binding.value)
+            else:
+                names.add(None)
+        else:
+            names.add(_name_of(last))
+    return names
 
 
 def _name_of(step: Expr) -> str | None:

@@ -83,4 +83,5 @@ def test_the_shortcuts_lose_no_finding(monkeypatch):
     quick = [summary(seed) for seed in SEEDS[:25]]
     monkeypatch.setattr(Knowledge, "excerpt", whole_excerpt)
     monkeypatch.setattr(Inquiry, "_follows", lambda *_: False)
+    monkeypatch.setattr(Inquiry, "_is_plain", lambda *_: False)
     assert [summary(seed) for seed in SEEDS[:25]] == quick

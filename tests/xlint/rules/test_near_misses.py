@@ -131,7 +131,7 @@ def test_values_typed_by_a_schema_are_not_compared():
         ("a", value("/..")),
         ("a", let("none", "/..") + if_("$none") + value("$none/a | b")),
         ("text()", '<xsl:param name="p" select="NOTANODE"/>'),
-        ("a", if_("true()") + if_("false()") + if_("1") + if_("0") + if_("1 = 0") + if_("'yes'")),
+        ("a", if_("true()") + if_("false()") + if_("1") + if_("0") + if_("1 = 0") + if_("'true'")),
         ("a", if_("false() and a") + if_("a or true()") + value("a[false()] | b[true()]")),
         ("a", if_("starts-with('1.2', '$')")),
         ("a", let("debug", "0") + if_("$debug") + if_("$debug != 0")),
