@@ -193,7 +193,7 @@ def _compare(
         if formulas is None:
             formulas = [problem.situation.test(inner), problem.situation.test(outer).negation]
             test, reason = syntax.And((inner.tree, _call("not", outer.tree))), of_tests
-        outcome = problem.solve(formulas, inner.part(test))
+        outcome = problem.solve(formulas, inner._replace(tree=test, text=inner.text + outer.text))
         if isinstance(outcome, Found):
             return Answer("no", None, outcome.witness, (problem,))
         if isinstance(outcome, GaveUp):

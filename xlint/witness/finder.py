@@ -85,7 +85,7 @@ def find(
     outcome = finder.run(formulas, needs, [*hopes, *hoping.wishes(replay.plan, replay.scope)])
     if not isinstance(outcome, Draft):
         return outcome
-    draft = shrink(outcome, finder.confirms) if small else outcome
+    draft = shrink(outcome, replay.plan.context, finder.confirms) if small else outcome
     return Found(replay.witness(draft), draft)
 
 
@@ -142,7 +142,8 @@ class _Finder:
             return None
         steps = self.effort.repairs // (10 if self.replay.obstacles else 1)
         self.repairs_left -= self.effort.repairs
-        return repair(nearest[1], self.faults, self.replay.plan, self.hints, steps, len(self.tried))
+        plan, seed = self.replay.plan, len(self.tried)
+        return repair(nearest[1], self._faults_once_valid, plan, self.hints, steps, seed)
 
     def _drafts(self, branch: Branch) -> Iterator[Draft]:
         for attempt in range(self.effort.builds):
@@ -150,11 +151,20 @@ class _Finder:
                 return
             draft, solved = build(branch, self.replay.plan, self.hints, attempt)
             self.unsolved_left -= not solved
-            if self.reasoner.validity is not None:
-                from xlint.witness.valid import complete
-
-                complete(self.reasoner.validity, draft)
+            self._complete(draft)
             yield draft
+
+    def _complete(self, draft: Draft) -> None:
+        if self.reasoner.validity is not None:
+            from xlint.witness.valid import complete
+
+            complete(self.reasoner.validity, draft)
+
+    def _faults_once_valid(self, draft: Draft) -> int:
+        """A change that helps may call for more nodes, which a schema requires."""
+        if self.reasoner.validity is not None and self.replay.faults(draft) == 0:
+            self._complete(draft)
+        return self.faults(draft)
 
     def faults(self, draft: Draft) -> int:
         faults = self.replay.faults(draft)
@@ -174,6 +184,8 @@ class _Finder:
     def _failure(self) -> GaveUp:
         if causes := self.replay.obstacles + self.replay.doubts:
             return GaveUp(f"no witness can be replayed through {causes[0]}")
+        if not self.replay.has_finished:
+            return GaveUp("its evaluation raised an error in every document that was tried")
         if self.is_homeless:
             return GaveUp("a witness would take more than one parsed document")
         return GaveUp("no proof was found, and no document that replays")

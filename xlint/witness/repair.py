@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from itertools import pairwise
 from random import Random
 from typing import Final
 
@@ -57,6 +58,7 @@ class _Mutator:
         self.pick = random.choice
         self.texts = likely_texts(hints)
         near = [number + shift for number in hints.numbers for shift in (0, 0, 1, -1)]
+        near += [one * other for one, other in pairwise(hints.numbers)]
         self.numbers = [number for number in near if abs(number) < 1e15] + [0.0, 1.0, 2.0, 3.0]
         self.constructed = [] if plan.old else likely_constructed(hints)
         self.free = [name for name, given in plan.inputs.items() if given.role is not Role.CONTEXT]
@@ -87,7 +89,8 @@ class _Mutator:
         text = self.pick(self.texts)
         if way < 0.6:
             other = old or self.pick(self.texts)
-            return self.pick((other + text, text + other, f"{other} {text}", f"x{text}x"))[:200]
+            joined = other + text, text + other, f"{other} {text}", f"{text} {other}"
+            return self.pick((*joined, f"x{text}x", text.swapcase()))[:200]
         return text
 
     def _is_inner(self, node: XmlNode) -> bool:
@@ -158,10 +161,10 @@ class _Mutator:
         if way > 0.25 and context and isinstance(context[0], XmlNode):
             node = context[0]
         grower.grow(tree, Spot(node, snippet.static, {}))
-        text = self.pick(("0", "1", self._text(), self._text(), None))
-        for leaf in grower.leaves if text is not None else ():
-            if not leaf.string and not leaf.content:
-                set_string(leaf, text or "")
+        text = self.pick(("0", "1", "", self._text(), None))
+        for leaf in grower.leaves:
+            if not leaf.string and not leaf.content and text != "":
+                set_string(leaf, text or self._text())
 
     def _items(self, variable: syntax.Name) -> list[XmlNode]:
         """Nodes that the variable holds, or is made to hold."""

@@ -11,7 +11,7 @@ from typing import Final
 from xlint.witness.document import Constructed, atomic_expression
 from xlint.witness.hints import Hints
 
-_DATES: Final = ("2000-01-01", "2001-02-03")
+_DATES: Final = ("2000-01-01", "2999-12-31", "1900-02-03")
 _MOMENTS: Final = ("2000-01-01T00:00:00", "2001-02-03T04:05:06Z")
 # By a word in the name of a function or of a type.
 _TYPED: Final = {
@@ -48,6 +48,10 @@ def likely_texts(hints: Hints) -> list[str]:
     texts = [*hints.texts, *hints.texts, "", "x", "y", "x y"]
     texts += [word for text in hints.texts for word in text.split()[:3] if word != text]
     texts += _called_for(_TYPED, hints)
+    if "date" in " ".join(hints.words):
+        for number in (int(n) for n in hints.numbers if 0 < n < 10_000):
+            days = f"{number:04}-01-01", f"2000-{number:02}-01", f"2000-01-{number:02}"
+            texts += [day + time for day in days if len(day) == 10 for time in ("", "T00:00:00")]
     if any(name.endswith(_REGULAR) for name in hints.words):
         texts += [sample for text in hints.texts for sample in matching_texts(text)[:3]]
     return texts

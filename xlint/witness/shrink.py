@@ -16,7 +16,7 @@ _PLAIN: Final = ("", "x", "y", "1", "2")
 Edit = Callable[[Draft, XmlNode], object]
 
 
-def shrink(draft: Draft, confirms: Callable[[Draft], bool]) -> Draft:
+def shrink(draft: Draft, context: str, confirms: Callable[[Draft], bool]) -> Draft:
     work, progress = WORK, True
     while progress and work > 0:
         progress, index = False, 1
@@ -30,8 +30,8 @@ def shrink(draft: Draft, confirms: Callable[[Draft], bool]) -> Draft:
                     break
             else:
                 index += 1
-        for nominal in list(draft.values):
-            for value in _smaller_values(draft.values[nominal]):
+        for nominal, old in list(draft.values.items()):
+            for value in _higher_elements(old) if nominal == context else _smaller_values(old):
                 trial = Draft(draft.document, draft.values | {nominal: value})
                 if confirms(trial):
                     draft, progress = trial, True
@@ -87,6 +87,14 @@ def _plainer(text: str) -> list[str]:
     half = len(text) // 2
     cuts = [text.strip(), text[:half], text[half:], text[1:], text[:-1]]
     return [other for other in dict.fromkeys([*_PLAIN, *cuts]) if other != text]
+
+
+def _higher_elements(context: Value) -> list[Value]:
+    """The root element first."""
+    node, above = context[0], []
+    while isinstance(node, XmlNode) and node.parent is not None and node.parent.kind == ELEMENT:
+        above.append(node := node.parent)
+    return [(element,) for element in reversed(above)]
 
 
 def _smaller_values(value: Value) -> list[Value]:

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
+from collections.abc import Collection, Sequence
 from functools import lru_cache
 from typing import Final
 
@@ -105,14 +106,20 @@ class Values(Theory):
         if new.group in facets or new is constraints[-1]:
             literals = [*constraints, *(term for term in node.label if term.group in facets)]
             self.branch.spend(len(literals))
-            self._refute(node, [(_fact(term), node.label[term]) for term in literals])
+            self._conclude(node, {_fact(term): node.label[term] for term in literals})
 
-    def _refute(self, node: Node, facts: list[tuple[Fact, int]]) -> None:
-        if core := conflict(tuple([fact for fact, _ in facts])):
-            because = 0
-            for index in core:
-                because |= facts[index][1]
-            self.branch.add(node, FALSE, because, "value")
+    def _conclude(self, node: Node, facts: dict[Fact, int], owners: Sequence[Node] = ()) -> None:
+        """A clash, or else the strings that the facts settle. A slot counts among `owners`."""
+        given = tuple(facts)
+        if (analysis := analyse(given)) is None:
+            self.branch.add(node, FALSE, _reasons(facts, conflict(given)), "value")
+            return
+        for slot, value in analysis.known.items():
+            if isinstance(slot, Slot) and slot.facet == STRING and isinstance(value, str):
+                owner = owners[slot.node] if owners else node
+                if STRING not in owner.groups:
+                    core = conflict((*given, (Apply("=", (slot, value)), False)))
+                    self.branch.add(owner, has(STRING, value), _reasons(facts, core), "value")
 
     def complete(self) -> None:
         branch, mark = self.branch, len(self.branch.trail)
@@ -162,7 +169,7 @@ class Values(Theory):
         facts = dict(self._placed(node, literal, numbers) for node, literal in said)
         self.branch.spend(4 * len(facts))
         if said:
-            self._refute(said[0][0], list(facts.items()))
+            self._conclude(said[0][0], facts, list(numbers))
 
     def _placed(self, node: Node, literal: Term, numbers: dict[Node, int]) -> tuple[Fact, int]:
         subjects, because = self._subjects(node, literal), node.label[literal]
@@ -193,6 +200,15 @@ class Values(Theory):
         for literal in literals:
             because |= node.label[literal]
         return Size(int(min(least, 1 << 30)), most, letters, because)
+
+
+def _reasons(facts: dict[Fact, int], core: Collection[Fact] | None) -> int:
+    """The reasons of the facts in a core, or without one of them all."""
+    because = 0
+    for fact, reasons in facts.items():
+        if core is None or fact in core:
+            because |= reasons
+    return because
 
 
 def _string_of(kind: Term, node: Node) -> Term:

@@ -26,18 +26,17 @@ _PIECES: Final = frozenset(("substring", "substring-before", "substring-after"))
 
 
 @lru_cache(maxsize=1 << 14)
-def conflict(facts: tuple[Fact, ...]) -> tuple[int, ...] | None:
-    """The positions of facts that cannot hold together, none of them to spare; or None."""
+def conflict(facts: tuple[Fact, ...]) -> tuple[Fact, ...] | None:
+    """Some of the facts that cannot hold together, as few as can be found; or None."""
     if analyse(facts) is not None:
         return None
-    kept = list(range(len(facts)))
-    size = len(kept)
+    size = len(facts)
     while size := size // 2:
-        for start in range(0, len(kept), size)[::-1]:
-            rest = kept[:start] + kept[start + size :]
-            if analyse(tuple([facts[index] for index in rest])) is None:
-                kept = rest
-    return tuple(kept)
+        for start in range(0, len(facts), size)[::-1]:
+            rest = facts[:start] + facts[start + size :]
+            if analyse(rest) is None:
+                facts = rest
+    return facts
 
 
 @lru_cache(maxsize=1 << 12)
@@ -210,6 +209,8 @@ class Analysis:
         elif ends := image(term.function, [pair for pair in limits if pair]):
             number.at_least(ends[0])
             number.at_most(ends[1])
+        if not number.may_be_nan and (result := number.limits()):
+            self.ranges[term.arguments[0]].round_to(term.function, *result)
 
     def _narrow_string(self, term: Calculation) -> None:
         text, length = self.texts[term], self.ranges[length_of(term)]
@@ -227,7 +228,7 @@ class Analysis:
         limits = length.limits()
         if limits is None or (numeric and not text.could_be_number):
             raise Impossible
-        candidates = text.candidates(limits[1], numeric)
+        candidates = text.candidates(limits[1], self.ranges[_number_of(term)])
         if candidates is not None:
             left = [candidate for candidate in candidates if self._allows(term, candidate)]
             if not left:

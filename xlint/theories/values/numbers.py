@@ -53,6 +53,19 @@ class Range:
         else:
             self.holes.add(value)
 
+    def round_to(self, function: str, low: float, high: float) -> None:
+        """Note that a function of this number lies between two limits."""
+        low, high = (
+            (-math.inf if abs(low) >= 1e15 else low),
+            (math.inf if abs(high) >= 1e15 else high),
+        )
+        if function == "floor":
+            self.at_least(low)
+            self.at_most(high + 1, math.isfinite(high))
+        elif function == "ceiling":
+            self.at_least(low - 1, math.isfinite(low))
+            self.at_most(high)
+
     def limits(self) -> tuple[float, float] | None:
         """The least and greatest value that are not ruled out; None if only NaN is left."""
         (low, low_strict), (high, high_strict) = self.low, self.negated_high

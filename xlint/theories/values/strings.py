@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Final
 
 from translators.xpath.calculation import SPACE
-from xlint.theories.values.numbers import Impossible
+from xlint.theories.values.numbers import Impossible, Range
 
 TESTS: Final = {
     "contains": str.__contains__,
@@ -76,7 +76,7 @@ class Text:
             if test == "starts-with" and part.startswith(tuple("0123456789.-:")):
                 raise Impossible
 
-    def candidates(self, longest: float, numeric: bool) -> set[str] | None:
+    def candidates(self, longest: float, number: Range) -> set[str] | None:
         """All the strings that it could be, if they are few."""
         if self.value is not None:
             return {self.value}
@@ -87,7 +87,11 @@ class Text:
         if whole is not None and len(whole) <= _LONGEST_TO_CUT:
             ends = range(len(whole) + 1)
             return {whole[start:end] for end in ends for start in range(end + 1)}
-        return set("0123456789-") if numeric and longest == 1 else None
+        if number.may_be_nan or longest != 1:
+            return None
+        low, high = number.limits() or (0, 0)
+        # libxml2 reads a lone minus as zero.
+        return set("0123456789" + "-" * (low <= 0 <= high and 0 not in number.holes))
 
 
 def _could_be_normal(test: str, part: str) -> bool:

@@ -23,6 +23,8 @@ class Replay:
         """What the engine cannot evaluate. A run that comes to one of these fails."""
         self.doubts: list[str] = []
         """What the engine can evaluate, but not in every way that the expressions allow."""
+        self.has_finished = False
+        """Some run has ended without an error."""
 
     def faults(self, draft: Draft) -> int:
         """0 if the draft passes; otherwise more for a run that stops earlier."""
@@ -31,7 +33,9 @@ class Replay:
                 return len(self.plan.steps) + 2
         if not all(map(draft.is_located, self.plan.contexts)):
             return len(self.plan.steps) + 2
-        return len(self.plan.steps) - self._run(draft)
+        passed = self._run(draft)
+        self.has_finished |= passed >= 0
+        return len(self.plan.steps) - passed
 
     def witness(self, draft: Draft) -> Witness:
         variables = [

@@ -3,6 +3,7 @@
 elementpath refuses some valid paths and goes wrong around attributes, so those are respelt.
 """
 
+import re
 from collections.abc import Callable
 from functools import lru_cache
 from typing import Any, Final
@@ -40,6 +41,9 @@ _ORDER: Final = (
     "(let $ls := data({0}), $rs := data({2}) return some $l in $ls, $r in $rs satisfies"
     " if ($l instance of xs:untypedAtomic and $r instance of xs:untypedAtomic)"
     " then string($l) {1} string($r) else $l {1} $r)"
+)
+_HIGHER_ORDER: Final = frozenset(
+    ("for-each", "for-each-pair", "filter", "fold-left", "fold-right", "sort", "apply")
 )
 _PRINCIPAL: Final = {"attribute": "attribute", "namespace": "namespace-node"}
 _KIND_TESTS: Final = {
@@ -184,7 +188,14 @@ class _LaterVersion(Speller):
         collation = call.arguments[_COLLATION_AT.get(name, len(call.arguments)) :][:1]
         if collation and collation[0] not in (syntax.Literal(_CODE_POINTS), syntax.Sequence(())):
             return self.refuse("a collation")
-        return f"{name}({', '.join(self.each(call.arguments, place))})"
+        arguments = self.each(call.arguments, place)
+        if name == "contains-token" and len(arguments) > 1:
+            arguments[:2] = [f"({text} ! string(.))" for text in arguments[:2]]
+        if name.rpartition(":")[2] not in _HIGHER_ORDER:
+            return f"{name}({', '.join(arguments)})"
+        # elementpath would not evaluate a function argument, so a refusal there would be lost.
+        is_plain = not any(self.refusal in text for text in arguments)
+        return f"{name}({', '.join(arguments)})" if is_plain else self.refusal
 
     def other(self, expr: Expr, place: Place) -> str:
         match expr:
@@ -217,7 +228,15 @@ class _LaterVersion(Speller):
             case syntax.TypeOperation(operator, operand, target):
                 if (spelt := self._type(target, place)) is not None:
                     word = "of" if operator == "instance" else "as"
-                    return f"({self.spell(operand, place)} {operator} {word} {spelt})"
+                    value = self.spell(operand, place)
+                    return f"(let $items := {value} return $items {operator} {word} {spelt})"
+            case syntax.InlineFunction(parameters, body) if not _has_types(place.text):
+                names = [f"f{len(place.variables) + index}" for index in range(len(parameters))]
+                for parameter, name in zip(parameters, names, strict=True):
+                    place = _with(place, parameter, name)
+                return (
+                    f"function({', '.join(f'${n}' for n in names)}) {{{self.spell(body, place)}}}"
+                )
             case syntax.Opaque(construct, parts):
                 if (spelt := _construct(construct, self.each(parts, place))) is not None:
                     return spelt
@@ -289,9 +308,7 @@ class _LaterVersion(Speller):
 
     def _bind(self, expr: syntax.Bind, place: Place) -> str:
         name = f"b{len(place.variables)}"
-        # The unused name keeps the count rising when a variable hides another.
-        inner = place.binding(QName("", name + "-"), name)
-        inner = inner.binding(place.static.variable(expr.variable), name)
+        inner = _with(place, expr.variable, name)
         source = f"{':=' if expr.keyword == 'let' else 'in'} {self.spell(expr.source, place)}"
         word = "return" if expr.keyword in ("let", "for") else "satisfies"
         return f"({expr.keyword} ${name} {source} {word} {self.spell(expr.body, inner)})"
@@ -318,8 +335,19 @@ def _path(parts: tuple[Expr, ...], texts: list[str]) -> str:
     return f"(let $found := {text} return if ({atomic}) then $found else $found | ())"
 
 
+def _with(place: Place, variable: Name, spelt: str) -> Place:
+    """The unused name keeps the count of variables rising when one hides another."""
+    place = place.binding(QName("", spelt + "-"), spelt)
+    return place.binding(place.static.variable(variable), spelt)
+
+
+def _has_types(text: str) -> bool:
+    """The syntax tree drops the types of an inline function, so only the text can tell."""
+    return "function" not in text or re.search(r"\bas\b", text) is not None
+
+
 def _construct(construct: str, parts: list[str]) -> str | None:
-    """Maps, arrays and lookups."""
+    """Maps, arrays, lookups and dynamic calls."""
     if construct == "map":
         entries = (f"{key} : {value}" for key, value in zip(parts[::2], parts[1::2], strict=True))
         return f"(map {{{', '.join(entries)}}})"
@@ -327,6 +355,8 @@ def _construct(construct: str, parts: list[str]) -> str | None:
         return f"([{', '.join(parts)}])"
     if construct == "array of items":
         return f"(array {{{parts[0]}}})"
+    if construct == "dynamic call":
+        return f"(let $callee := {parts[0]} return $callee({', '.join(parts[1:])}))"
     if construct == "lookup":
         return f"(({parts[0]})?({parts[1]}))"
     if construct.startswith("lookup "):

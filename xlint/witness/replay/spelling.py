@@ -24,6 +24,7 @@ class Place(NamedTuple):
     current: str = ""
     rank: tuple[str, str] | None = None
     """At a context that the draft supplies: the numbers of earlier and later items, if any."""
+    text: str = ""
 
     def binding(self, variable: QName, spelt: str) -> Place:
         return self._replace(variables={**self.variables, variable: spelt})
@@ -47,7 +48,7 @@ class Speller(ABC):
         """The value that a step goes to or binds, or the test that it must pass."""
         if step.snippet is None:
             return f"${self.parameters[step.name]}"
-        place = self.place._replace(static=step.snippet.static)
+        place = self.place._replace(static=step.snippet.static, text=step.snippet.text)
         if step.action in (Action.MATCHES, Action.AVOIDS):
             text = self.matches(step.snippet.tree, place._replace(rank=None))
         else:
