@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from heapq import heappop, heappush
 from itertools import count
-from typing import Final
+from typing import Final, NamedTuple
 
 from translators.markup import Element
 from translators.xpath.context import Binding, QName, Scope
 from xlint.coverage.goals import Reached
 from xlint.coverage.guided import Guided
-from xlint.coverage.xslt.journeys import Journey, journey
-from xlint.coverage.xslt.program import Body, Program
+from xlint.coverage.xslt.journeys import journey
+from xlint.coverage.xslt.program import Program
 from xlint.coverage.xslt.routes import Route, Routes
 from xlint.coverage.xslt.runs import Parameters, Runner
 from xlint.findings import Witness
@@ -22,9 +22,14 @@ from xlint.witness.document import Draft
 from xlint.witness.finder import Effort, Found, find
 
 _EFFORT: Final = Effort(models=2, builds=2, repairs=80)
-_PATIENCE: Final = 60
-"""For one place. A route that is refuted or cannot start costs 1, and one that is tried 6."""
-_TRIAL: Final = 6
+_PATIENCE: Final = 72
+"""For one place. Each route costs 1, and each that is not refuted a trial more."""
+_TRIAL: Final = 5
+
+
+class Case(NamedTuple):
+    xml: str
+    parameters: Parameters
 
 
 class Driver:
@@ -33,9 +38,7 @@ class Driver:
         self.runner = runner
         self.reasoner = reasoner
         self.routes = Routes(program)
-        self._good: dict[Body, Route] = {}
-        """The route that last led into each template."""
-        self._seen: dict[Element, tuple[str, Parameters]] = {}
+        self._seen: dict[Element, Case] = {}
         """What was found for other places, and happens to reach these too."""
         self._hopeless: set[Element] = set()
 
@@ -45,17 +48,18 @@ class Driver:
         search = _Search(self, element, scope, _PATIENCE // (6 if is_cut_off else 1))
         found = search.along_routes(program.globals)
         seen = self._seen.get(element)
-        if found is None and (seen is None or seen[1]) and search.reads_parameters:
+        if found is None and (seen is None or seen.parameters) and search.reads_parameters:
             found = search.along_routes(program.globals | program.parameters)
-        if found is None and seen is None:
+        found = found or seen
+        if found is None:
             self._hopeless.add(element)
             return None
-        xml, parameters = found or seen or ("", ())
+        xml, parameters = found
         parameters = self._fewest(element, xml, parameters)
         run = self.runner.run(xml, parameters, element)
         for other in run.reached:
-            if other not in self._seen or (self._seen[other][1] and not parameters):
-                self._seen[other] = xml, parameters
+            if other not in self._seen or (self._seen[other].parameters and not parameters):
+                self._seen[other] = Case(xml, parameters)
         return Reached(Witness(xml, run.context, parameters), "run", program.stylesheet.top.path)
 
     def _fewest(self, element: Element, xml: str, parameters: Parameters) -> Parameters:
@@ -64,14 +68,6 @@ class Driver:
             if element in self.runner.run(xml, rest).reached:
                 parameters = rest
         return parameters
-
-    def first_routes(self, body: Body) -> list[Route]:
-        good = [self._good[body]._replace(cost=-1_000)] if body in self._good else []
-        starts = self.routes.starts(body)
-        return good + [route for route in starts if not good or route.stages != good[0].stages]
-
-    def remember(self, route: Route) -> None:
-        self._good[route.stages[-1].body] = route
 
 
 class _Search:
@@ -83,34 +79,33 @@ class _Search:
         self.scope = scope
         self.patience = patience
         self.reads_parameters = False
-        self._runs: dict[tuple[str, Parameters], bool] = {}
+        self._runs: dict[Case, bool] = {}
 
-    def along_routes(self, known: Mapping[QName, Binding]) -> tuple[str, Parameters] | None:
-        driver, routes, order = self.driver, self.driver.routes, count()
-        waiting: list[tuple[int, int, Route]] = []
-        for route in driver.first_routes(driver.program.body_of(self.element)):
-            heappush(waiting, (routes.estimate(route), next(order), route))
+    def along_routes(self, known: Mapping[QName, Binding]) -> Case | None:
+        routes, order = self.driver.routes, count()
+        starts = routes.starts(self.driver.program.body_of(self.element))
+        waiting = sorted((routes.estimate(route), next(order), route) for route in starts)
+        tried: dict[Hashable, Case | Closed | None] = {}
         spent = 0
         while waiting and spent < self.patience:
             route = heappop(waiting)[-1]
             spent += 1
-            if route.can_start:
-                way = journey(driver.program, route, self.scope, known)
-                self.reads_parameters |= not driver.program.parameters.keys().isdisjoint(
-                    way.globals
-                )
-                found = self._try(way)
-                if isinstance(found, Closed):
-                    continue
-                if found is not None:
-                    driver.remember(route)
-                    return found
-                spent += _TRIAL - 1
-            for longer in routes.longer(route._replace(cost=max(route.cost, 0))):
-                heappush(waiting, (routes.estimate(longer), next(order), longer))
+            for whole in (routes.proven(route), route):
+                if whole is not None and whole.can_start and whole.key not in tried:
+                    found = tried[whole.key] = self._try(whole, known)
+                    if isinstance(found, Case):
+                        routes.remember(whole)
+                        return found
+                    spent += _TRIAL * (found is None)
+            if not isinstance(tried.get(route.key), Closed):
+                for longer in routes.longer(route):
+                    heappush(waiting, (routes.estimate(longer), next(order), longer))
         return None
 
-    def _try(self, way: Journey) -> tuple[str, Parameters] | Closed | None:
+    def _try(self, route: Route, known: Mapping[QName, Binding]) -> Case | Closed | None:
+        program = self.driver.program
+        way = journey(program, route, self.scope, known)
+        self.reads_parameters |= not program.parameters.keys().isdisjoint(way.globals)
         replay = Guided(way.scope, lambda draft: self._reaches(given(draft)))
         names = {
             nominal: _clark(value.binding.name)
@@ -118,9 +113,9 @@ class _Search:
             if value.binding and self._is_parameter(value.binding)
         }
 
-        def given(draft: Draft) -> tuple[str, Parameters]:
+        def given(draft: Draft) -> Case:
             values = ((name, draft.expression(draft.values[key])) for key, name in names.items())
-            return draft.document.xml(), tuple(sorted(values))
+            return Case(draft.document.xml(), tuple(sorted(values)))
 
         found = find(
             way.formulas,
@@ -139,7 +134,7 @@ class _Search:
         outer = [frame for frame in binding.outwards() if not isinstance(frame, Binding)]
         return len(outer) == 2 and binding.name in self.driver.program.parameters
 
-    def _reaches(self, case: tuple[str, Parameters]) -> bool:
+    def _reaches(self, case: Case) -> bool:
         if case not in self._runs:
             self._runs[case] = self.element in self.driver.runner.run(*case).reached
         return self._runs[case]

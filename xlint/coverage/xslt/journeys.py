@@ -14,8 +14,9 @@ from translators.xpath.context import Binding, Focus, Guard, QName, Scope, Snipp
 from translators.xpath.translation import Situation
 from xlint.coverage.frames import chained, frames_of, made_up, needed_globals, snippets_of
 from xlint.coverage.keys import unfolded
+from xlint.coverage.xslt.calls import kinds_of
 from xlint.coverage.xslt.program import Door, Program
-from xlint.coverage.xslt.routes import Route, Stage, kinds_of
+from xlint.coverage.xslt.routes import Route, Stage
 
 _RANK = re.compile(r"\b(?:position|last)\s*\(")
 

@@ -50,6 +50,10 @@ class Body:
     calls: list[Invocation] = field(default_factory=list)
 
     @property
+    def is_global(self) -> bool:
+        return self.template is None and self.element.local in ("param", "variable")
+
+    @property
     def passes_on(self) -> bool:
         return any(call.element.local in _PASSING for call in self.calls)
 
@@ -91,7 +95,10 @@ class Program:
             doors.sort(key=lambda door: (door.precedence, door.priority.high))
             doors[:] = [door._replace(number=number) for number, door in enumerate(doors)]
             for door in doors:
-                self.bodies[door.declared.template.element].doors.append(door)
+                self.behind(door).doors.append(door)
+
+    def behind(self, door: Door) -> Body:
+        return self.bodies[door.declared.template.element]
 
     def body_of(self, element: Element) -> Body:
         lineage = [element, *element.ancestors()]
@@ -119,7 +126,7 @@ class Program:
         return [door for door in self.modes.get(mode, [])[:_MOST_RIVALS] if self._keeps(door)]
 
     def _keeps(self, door: Door) -> bool:
-        return not self.bodies[door.declared.template.element].passes_on
+        return not self.behind(door).passes_on
 
     def surely_beats(self, rival: Door, door: Door) -> bool:
         return (
@@ -131,7 +138,7 @@ class Program:
 
     def _calls_out(self, door: Door) -> bool:
         """A template that it calls can hold the `xsl:apply-imports`."""
-        calls = self.bodies[door.declared.template.element].calls
+        calls = self.behind(door).calls
         return any(call.element.local == "call-template" for call in calls)
 
     def value(self, declaration: Element) -> Snippet | None:
