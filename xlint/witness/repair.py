@@ -64,6 +64,7 @@ class _Mutator:
         self.free = [name for name, given in plan.inputs.items() if given.role is not Role.CONTEXT]
         self.moves = [self._revalue] * 5 + [self._duplicate, self._remove] * 2
         self.moves += [self._rename, self._reorder, self._refocus, self._wrap, self._fill_alike]
+        self.moves += [self._fill_alike] * (3 if "position" in hints.words else 0)
         self.moves += [self._grow] * (6 if plan.snippets else 0)
         self.moves += [self._rebind] * min(5 * len(self.free), 15)
         self.draft = Draft(XmlNode(DOCUMENT))
@@ -146,7 +147,7 @@ class _Mutator:
     def _fill_alike(self, node: XmlNode) -> None:
         """One value, or 1, 2, 3..., for all the nodes of a name."""
         alike = [n for n in self.draft.nodes() if (n.kind, n.name) == (node.kind, node.name)]
-        text = self._text() if self.random.random() < 0.8 else None
+        text = self._text() if self.random.random() < 0.5 else None
         for position, other in enumerate(alike, 1):
             set_string(other, str(position) if text is None else text)
 

@@ -137,7 +137,8 @@ class Analysis:
         if self.ranges[left].may_be_nan or self.ranges[right].may_be_nan:
             return
         if function != "=":
-            self._order(Edge(*(sides if holds else sides[::-1]), strict=(function == "<") == holds))
+            low, high = sides if holds else sides[::-1]
+            self._order(Edge(low, high, strict=(function == "<") == holds))
         elif holds:
             self._order(Edge(left, right, False))
             self._order(Edge(right, left, False))

@@ -73,7 +73,7 @@ def _compiled(stylesheet: str) -> "etree.XSLT | None":
             parse_xml(stylesheet),
             extensions=extensions,
             regexp=False,
-            access_control=etree.XSLTAccessControl.DENY_ALL,
+            access_control=etree.XSLTAccessControl.DENY_ALL,  # type: ignore[attr-defined]
         )
     except (etree.LxmlError, ValueError):
         return None

@@ -1,0 +1,203 @@
+"""Growing, in a draft, the nodes that an expression looks for, with the values that it asks for."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from random import Random
+from typing import Final, NamedTuple
+
+from translators.xpath import syntax
+from translators.xpath.context import XML_NAMESPACE, StaticContext
+from translators.xpath.syntax import Expr, Name
+from xlint.witness.document import ATTRIBUTE, ELEMENT, TEXT, Draft, XmlNode, decimal
+from xlint.witness.hints import Hints
+
+MOST_NODES: Final = 5_000
+_SHIFTS: Final = {">": 1, "gt": 1, "!=": 1, "ne": 1, "<": -1, "lt": -1}
+
+
+class Spot(NamedTuple):
+    """Where an expression is read."""
+
+    node: XmlNode
+    static: StaticContext
+    bound: Mapping[Name, list[XmlNode]]
+
+
+class Grower:
+    """Takes each part of an expression to be meant as true. Replay says whether that helped."""
+
+    def __init__(
+        self, draft: Draft, hints: Hints, random: Random, items: Callable[[Name], list[XmlNode]]
+    ) -> None:
+        self.draft, self.hints, self.random, self.items = draft, hints, random, items
+        self.leaves: list[XmlNode] = []
+        """The ends of paths."""
+        self.room = MOST_NODES
+
+    def grow(self, expr: Expr, spot: Spot, count: int = 1) -> list[XmlNode]:
+        """The nodes from which the expression takes its value, about `count` of them."""
+        match expr:
+            case syntax.ContextItem():
+                return [spot.node]
+            case syntax.Root():
+                return [spot.node.top]
+            case syntax.Variable(name):
+                return spot.bound[name] if name in spot.bound else self.items(name)
+            case syntax.Step(predicates=predicates) | syntax.Filter(_, predicates):
+                return self._filtered(expr, predicates, spot, count)
+            case syntax.Path(steps):
+                return self._along(steps, spot, count)
+            case syntax.SimpleMap(source, body):
+                return self._along((source, body), spot, count)
+            case syntax.Or(options) | syntax.Union(options):
+                return self.grow(self.random.choice(options), spot, count)
+            case syntax.Bind(_, name, source, body):
+                bound = {**spot.bound, name: self.grow(source, spot)}
+                return self.grow(body, spot._replace(bound=bound))
+            case syntax.Comparison():
+                self._compare(expr, spot)
+                return []
+            case syntax.Call():
+                return self._call(expr, spot, count)
+        return [node for part in expr.children() for node in self.grow(part, spot)]
+
+    def _along(self, steps: tuple[Expr, ...], spot: Spot, count: int) -> list[XmlNode]:
+        """Many nodes need the last step that can be repeated."""
+        many = [i for i, s in enumerate(steps) if getattr(s, "axis", "attribute") != "attribute"]
+        nodes, fork = [spot.node], many[-1] if many else len(steps) - 1
+        for index, step in enumerate(steps):
+            times = count if index == fork else 1
+            nodes = [
+                new for old in nodes for new in self.grow(step, spot._replace(node=old), times)
+            ]
+            self.leaves = self.leaves[: len(self.leaves) - len(nodes) * (index < len(steps) - 1)]
+        return nodes
+
+    def _filtered(
+        self, expr: Expr, predicates: tuple[Expr, ...], spot: Spot, count: int
+    ) -> list[XmlNode]:
+        positions = [float(part.text) for part in predicates if isinstance(part, syntax.Number)]
+        count = int(min(max([count, *positions]), self.room))
+        if isinstance(expr, syntax.Filter):
+            nodes = self.grow(expr.base, spot, count)
+        else:
+            assert isinstance(expr, syntax.Step)
+            reuse = count == 1 and self.random.random() < 0.7
+            nodes = [self._step(spot.node, expr, spot.static, reuse) for _ in range(count)]
+        self.room = max(self.room - count, 0)
+        for node in nodes:
+            for predicate in predicates:
+                self.grow(predicate, spot._replace(node=node))
+        self.leaves += nodes
+        return nodes
+
+    def _compare(self, expr: syntax.Comparison, spot: Spot) -> None:
+        subject, other, shift = expr.left, expr.right, _SHIFTS.get(expr.operator, 0)
+        if isinstance(subject, syntax.Literal | syntax.Number):
+            subject, other, shift = other, subject, -shift
+        if isinstance(other, syntax.Sequence) and other.items:
+            other = self.random.choice(other.items)
+        if isinstance(other, syntax.Number) and (number := float(other.text) + shift) < 1e15:
+            if isinstance(subject, syntax.Call) and subject.name.local == "count":
+                self.grow(subject, spot, int(number))
+            elif isinstance(subject, syntax.Call) and subject.name.local == "sum":
+                self._share(subject, spot, number)
+            else:
+                self._fill(self.grow(subject, spot), decimal(number))
+        elif isinstance(other, syntax.Literal):
+            self._fill(self.grow(subject, spot), other.value + "x" * (shift > 0))
+        else:
+            self.grow(subject, spot, self.random.choice((1, 1, 2, 4)) if shift else 1)
+            self.grow(other, spot)
+
+    def _share(self, total: syntax.Call, spot: Spot, number: float) -> None:
+        """Make a sum come out, taking it to be over all the nodes of one name."""
+        names = {(n.kind, n.name) for n in self.grow(total, spot, self.random.choice((1, 1, 1, 5)))}
+        alike = [node for node in self.draft.nodes() if (node.kind, node.name) in names]
+        share = number // len(alike) if alike else 0
+        self._fill(alike, decimal(share))
+        self._fill(alike[:1], decimal(number - share * (len(alike) - 1)))
+
+    def _call(self, call: syntax.Call, spot: Spot, count: int) -> list[XmlNode]:
+        name, arguments = call.name.local, call.arguments
+        if not arguments:
+            return [spot.node]
+        if name in ("not", "empty") and self.random.random() < 0.8:
+            return []
+        nodes = self.grow(arguments[0], spot, count)
+        texts = [part.value for part in arguments if isinstance(part, syntax.Literal)]
+        if name == "lang" and spot.node.kind == ELEMENT:
+            _set_attribute(spot.node, "lang", texts[0] if texts else "en")
+            self._fill(nodes, "en")
+        elif name in ("id", "element-with-id"):
+            self._fill(nodes, "i")
+            target = self._step(spot.node, _ANY_CHILD, spot.static, reuse=False)
+            _set_attribute(target, "id", texts[0] if texts else "i")
+            return [target]
+        elif name in ("contains", "starts-with", "ends-with", "contains-token") and texts:
+            for node in nodes:
+                both = (node.string, texts[0]) if name != "starts-with" else (texts[0], node.string)
+                self._fill([node], " ".join(filter(None, both))[-200:])
+        return nodes + [node for part in arguments[1:] for node in self.grow(part, spot)]
+
+    def _fill(self, nodes: list[XmlNode], text: str) -> None:
+        for node in nodes:
+            set_string(node, text)
+
+    def _step(
+        self, node: XmlNode, step: syntax.Step, static: StaticContext, reuse: bool
+    ) -> XmlNode:
+        new, axis, parent = self.hints.passing(step, static), step.axis, node.parent
+        if axis.endswith("self") and step.test.kind == "node":
+            return node
+        if axis.startswith(("following", "preceding")):
+            if parent is None or parent is self.draft.document:
+                return node
+            return parent.add(new, parent.children.index(node) + (axis[0] == "f"))
+        if axis.startswith(("parent", "ancestor")):
+            fits = parent and (step.test.name is None or parent.name == new.name)
+            return parent if parent and fits else wrap(node, new)
+        if node is self.draft.document and axis != "self":
+            node = next((child for child in node.children if child.kind == ELEMENT), node)
+            axis = "self" if axis == "child" else axis
+        if axis == "self" and node.kind == new.kind and new.local in self.hints.locals:
+            node.local, node.uri, node.prefix = new.local, new.uri, new.prefix
+        if axis == "self" or not node.is_container:
+            return node
+        twins = [
+            child for child in node.children if (child.kind, child.name) == (new.kind, new.name)
+        ]
+        if twins and new.local not in self.hints.locals and not new.is_content:
+            new.local += str(len(node.children))
+        elif twins and (reuse or not new.is_content):
+            return self.random.choice(twins)
+        return node.add(new)
+
+
+_ANY_CHILD: Final = syntax.Step("descendant", syntax.NodeTest("element"))
+
+
+def wrap(node: XmlNode, wrapper: XmlNode) -> XmlNode:
+    """Put a new element between a node and its parent, if there can be one."""
+    parent = node.parent
+    if parent is None or not node.is_content or wrapper.kind != ELEMENT:
+        return node
+    parent.add(wrapper, parent.children.index(node))
+    node.detach()
+    wrapper.add(node)
+    return wrapper
+
+
+def set_string(node: XmlNode, text: str) -> None:
+    """Give a leaf a value, or an element a text of its own."""
+    own = [child for child in node.children if child.kind == TEXT]
+    if own or not node.is_container:
+        (own or [node])[0].value = text
+    else:
+        node.add(XmlNode(TEXT, value=text))
+
+
+def _set_attribute(element: XmlNode, local: str, value: str) -> None:
+    if all(child.name != f"xml:{local}" for child in element.children):
+        element.add(XmlNode(ATTRIBUTE, local, XML_NAMESPACE, "xml", value))
