@@ -36,7 +36,8 @@ class Builder:
         return 1 << self._numbers[key]
 
     def attribute(self, names: Names, value: Value = ANY_VALUE, **fields: Any) -> int:
-        made = NodeType("attribute", names, value=value, weight=_weight(names, value), **fields)
+        fields.setdefault("weight", _weight(names, value))
+        made = NodeType("attribute", names, value=value, **fields)
         if made not in self._numbers:
             self._numbers[made] = len(self._types)
             self._types.append(made)

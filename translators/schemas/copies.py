@@ -27,7 +27,7 @@ class Copy:
         return self.places[line - 1 if 0 < line <= len(self.places) else 0]
 
     def __bytes__(self) -> bytes:
-        return "".join(self._pieces).encode()
+        return "".join(self._pieces).encode("utf-8", "surrogatepass")
 
 
 def namespace_declarations(namespaces: Iterable[tuple[str, str]]) -> dict[str, str]:

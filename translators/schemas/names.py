@@ -33,6 +33,10 @@ class Names(NamedTuple):
     def without(self, names: Iterable[QName]) -> Names:
         return self._replace(excluded=tuple(sorted({*self.excluded, *filter(self.allows, names)})))
 
+    def beyond(self, uris: frozenset[str]) -> Names:
+        kept = uris.union(self.uris) if self.outside else set(self.uris) - uris
+        return self._replace(uris=tuple(sorted(kept)))
+
     def allows_uri(self, uri: str) -> bool:
         return (uri in self.uris) != self.outside
 

@@ -113,6 +113,9 @@ def _meets(datatype: Datatype, text: str, facet: str, limit: str) -> bool:
     try:
         if facet == "pattern":
             return matches(limit, text)
+        if facet == "explicitTimezone":
+            zoned = re.search(r"(Z|[+-]\d\d:\d\d)$", text)
+            return limit != ("prohibited" if zoned else "required")
         if facet in _BOUNDS:
             given, bound = _typed(datatype.base, text), _typed(datatype.base, limit)
             inside = given > bound if facet.startswith("min") else given < bound
@@ -189,6 +192,9 @@ def _moments(base: str, bounds: list[str]) -> Iterator[str]:
     shape, first = (_DATES[base], 2000) if base in _DATES else (_COUNTED[base], 1)
     yield from (shape.format(first), shape.format(first) + "Z", *bounds)
     for bound in bounds:
+        if last := re.search(r"\d{1,9}(?=\D*$)", bound):
+            for near in (int(last[0]) + 1, int(last[0]) - 1):
+                yield f"{bound[: last.start()]}{near:0{len(last[0])}}{bound[last.end() :]}"
         if number := re.search(r"\d{1,9}", bound):
             yield from (shape.format(int(number[0]) + offset) for offset in (1, -1))
     yield from map(shape.format, count(first + 1))

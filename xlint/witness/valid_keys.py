@@ -47,17 +47,28 @@ class _Keys:
                     return True
         seen: set[tuple[str, ...]] = set()
         for row in sorted(_rows(scope, key), key=self._is_open):
-            if _texts(row) in seen and self._vary(row, seen):
+            if any(map(self._fill, row)) or (_texts(row) in seen and self._vary(row, seen)):
                 return True
             seen.add(_texts(row))
         return False
+
+    def _fill(self, field: XmlNode) -> bool:
+        """libxml2 takes an empty field for a missing one."""
+        text = "" if field.string else next(iter(self._offers(field, 1)), "")
+        if text:
+            set_text(field, text)
+            self.values.chosen.add(field)
+        return bool(text)
+
+    def _offers(self, field: XmlNode, count: int) -> list[str]:
+        return [text for text in samples(self.completion.type_of(field).value, count + 1) if text]
 
     def _is_open(self, row: Row) -> bool:
         return all(field in self.values.chosen or not field.string for field in row)
 
     def _vary(self, row: Row, taken: set[tuple[str, ...]]) -> bool:
         for field in row:
-            for text in samples(self.completion.type_of(field).value, len(taken) + 2):
+            for text in self._offers(field, len(taken) + 1):
                 set_text(field, text)
                 if _texts(row) not in taken:
                     return True

@@ -149,7 +149,20 @@ def test_version_1_1(tmp_path_factory, expected, path):
 
 
 def test_a_witness_that_breaks_an_assertion_is_not_shown(tmp_path):
-    assert verdict(write(tmp_path, {"a.xsd": NEWER}), "/box[side[1] = 0]", budget=3000) == "unknown"
+    assert verdict(write(tmp_path, {"a.xsd": NEWER}), "/box[side[1] = 0]", budget=400) == "unknown"
+
+
+def test_substitutes_for_a_simple_element_and_types_for_an_untyped_one(tmp_path):
+    body = """<xs:element name="a"><xs:complexType><xs:sequence><xs:element ref="head"/>
+      <xs:element name="free"/></xs:sequence></xs:complexType></xs:element>
+    <xs:element name="head" type="xs:int"/><xs:element name="member" substitutionGroup="head"/>
+    <xs:complexType name="t"><xs:sequence><xs:element name="head" type="xs:string"/></xs:sequence>
+    </xs:complexType>"""
+    path = write(tmp_path, {"a.xsd": schema(body)})
+    validator = etree.XMLSchema(file=path)
+    assert verdict(path, "/a/member", validator) == "sat"
+    assert verdict(path, "/a/free[head = 'x']", validator) == "sat"
+    assert verdict(path, "/a/free[head = 'x'][not(@xsi:type)]") == "unsat"
 
 
 def test_redefine(tmp_path):

@@ -32,7 +32,10 @@ def _check_restrictions(copy: Copy) -> None:
         ) from None
     except etree.RelaxNGParseError as error:
         faults = list(error.error_log)
-        # A datatype that libxml2 does not know allows anything; it only leaves us no validator.
-        if not any(fault.type_name == "RNGP_UNKNOWN_TYPE_LIB" for fault in faults):
+        # These only leave us without a validator: a datatype that libxml2 does not know, and
+        # the overlaps that it wrongly finds between name classes with exceptions.
+        excused = ["RNGP_UNKNOWN_TYPE_LIB"]
+        excused += ["RNGP_ELEM_TEXT_CONFLICT", "RNGP_ATTR_CONFLICT"] * (b"<except" in bytes(copy))
+        if not any(fault.type_name in excused for fault in faults):
             cause, line = (faults[0].message, faults[0].line) if faults else (str(error), 0)
             raise InputError(f"not valid RELAX NG: {cause}", *copy.place(line)) from None

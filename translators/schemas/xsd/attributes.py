@@ -6,10 +6,11 @@ from typing import Any
 from translators.schemas import particles
 from translators.schemas.builder import Builder
 from translators.schemas.datatypes import ANY_VALUE, Value, narrow
+from translators.schemas.grammar import UNWELCOME
 from translators.schemas.names import INSTANCE_NAMESPACE, Names, named
 from translators.schemas.particles import Particle
 from translators.schemas.xsd.values import value_of
-from translators.xpath.context import QName
+from translators.xpath.context import XML_NAMESPACE, QName
 
 
 def expand(name: str) -> QName:
@@ -30,10 +31,14 @@ def wildcard_names(wildcard: Any, defined: Iterable[QName], beside: Iterable[QNa
 
 
 class Attributes:
-    def __init__(self, builder: Builder, declared: Mapping[QName, Any]) -> None:
+    def __init__(
+        self, builder: Builder, declared: Mapping[QName, Any], namespaces: Iterable[str]
+    ) -> None:
         self.builder = builder
         self.declared = declared
         """The global attributes."""
+        self.namespaces = frozenset(namespaces)
+        """Those that the schema has documents for."""
         self._types: dict[Any, int] = {}
 
     def instance(self, local: str, value: Value = ANY_VALUE) -> int:
@@ -71,12 +76,17 @@ class Attributes:
 
     def _wildcard(self, wildcard: Any, beside: list[QName]) -> int:
         own = [QName(INSTANCE_NAMESPACE, local) for local in ("type", "nil")]
-        names = wildcard_names(wildcard, self.declared, beside + own)
+        # Some processors know `xml:lang` and its kin without an import, and some do not.
+        defined = [name for name in self.declared if name.uri != XML_NAMESPACE]
+        names = wildcard_names(wildcard, defined, beside + own)
         if wildcard.process_contents == "skip":
             return self.builder.attribute(names) if names.is_inhabited else 0
         types = 0
         for name, declared in self.declared.items():
             types |= self._attribute(declared) if names.allows(name) else 0
         if wildcard.process_contents == "lax" and names.is_inhabited:
-            types |= self.builder.attribute(names.without(self.declared))
+            types |= self.builder.attribute(names.without(defined))
+        elif (foreign := names.beyond(self.namespaces)).is_inhabited:
+            # A document can name further schemas, which is what such a wildcard is for.
+            types |= self.builder.attribute(foreign, weight=UNWELCOME)
         return types

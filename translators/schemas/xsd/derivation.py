@@ -1,19 +1,21 @@
 """Which types `xsi:type` can put in the place of a declared one."""
 
 from collections.abc import Iterable, Iterator
-from typing import Any
+from typing import Any, Final
 
 from translators.xpath.context import SCHEMA_NAMESPACE
 
+_ANY_SIMPLE_TYPE: Final = f"{{{SCHEMA_NAMESPACE}}}anySimpleType"
+
 
 class Derivations:
-    def __init__(self, named_types: Iterable[Any], any_simple_type: Any) -> None:
+    def __init__(self, named_types: Iterable[Any]) -> None:
         self._derived: dict[Any, list[tuple[Any, frozenset[str]]]] = {}
         for derived in named_types:
             for base, methods in lineage(derived):
                 self._derived.setdefault(base, []).append((derived, methods))
             if derived.is_complex() and derived.has_simple_content():
-                self._derived.setdefault(any_simple_type, []).append((derived, frozenset()))
+                self._derived.setdefault(_ANY_SIMPLE_TYPE, []).append((derived, frozenset()))
 
     def complex_substitutes(self, element: Any) -> list[Any]:
         """Simple types are left out: they allow no text that the declared type does not."""
@@ -47,6 +49,6 @@ def lineage(derived: Any) -> Iterator[tuple[Any, frozenset[str]]]:
 
 
 def _with_members(declared: Any) -> Iterator[Any]:
-    yield declared
+    yield _ANY_SIMPLE_TYPE if declared.name == _ANY_SIMPLE_TYPE else declared
     for member in getattr(declared, "member_types", ()):
         yield from _with_members(member)

@@ -85,7 +85,7 @@ class Documents:
             cause = cause.replace(copy_address(number), self._paths[number])
         copied = getattr(error, "elem", None)
         if copied is not None and (child := re.search(r" at position (\d+)", cause)):
-            copied, cause = copied[int(child[1]) - 1], cause[: child.start()]
+            copied, cause = [copied, *copied][: int(child[1]) + 1][-1], cause[: child.start()]
         where = self.original(copied) or self._originals[0]
         return broken(where, f"not a valid XSD: {cause}")
 
@@ -111,7 +111,9 @@ class Documents:
         if element.parent is None or element.namespaces is not element.parent.namespaces:
             own = {"xlint": _MARK, "xlint-vc": _VERSIONING}
             attributes |= namespace_declarations((element.namespaces | own).items())
-        attributes["xlint:number"] = str(len(self._originals))
+        # xmlschema allows no foreign attribute on a group inside `all`.
+        if (element.parent and element.parent.local, element.local) != ("all", "group"):
+            attributes["xlint:number"] = str(len(self._originals))
         self._originals.append(element)
         prefix = next((p for p, uri in element.namespaces.items() if uri == element.uri), "")
         tag = f"{prefix}:{element.local}".lstrip(":")

@@ -27,6 +27,7 @@ _JOINS: Final = {
 }
 _MOST_CASTS: Final = 30
 """With more complex types than this, an untyped element with `xsi:type` can hold anything."""
+_ANY_TYPE: Final = f"{{{SCHEMA_NAMESPACE}}}anyType"
 _NOTHING: Final = (Datatype(choices=("",)),)
 _PLAIN_TEST: Final = re.compile(r"""\s*@([\w.-]+)\s*(?:=|\seq\s)\s*(['"])([^'"]*)\2\s*""")
 
@@ -56,9 +57,9 @@ class _Compiler:
         self.documents = documents
         self.builder = Builder()
         self.declared = self._own(maps.elements)
-        self.attributes = Attributes(self.builder, self._own(maps.attributes))
+        self.attributes = Attributes(self.builder, self._own(maps.attributes), maps.namespaces)
         named_types = self._own(maps.types).values()
-        self.derivations = Derivations(named_types, maps.any_simple_type)
+        self.derivations = Derivations(named_types)
         self.complex_types = [t for t in named_types if t.is_complex() and not t.abstract]
         self._elements: dict[Any, int] = {}
         self._groups: dict[Any, Particle] = {}
@@ -77,7 +78,7 @@ class _Compiler:
             types = 0
             for guise in () if element.abstract else self._guises(element):
                 types |= self.builder.element((element, guise), partial(self._type, element, guise))
-            if element.type is self.maps.any_type and not element.abstract:
+            if element.type.name == _ANY_TYPE and not element.abstract:
                 types |= self._casts(named(expand(element.name)))
             self._elements[element] = types
         return self._elements[element]
@@ -145,7 +146,7 @@ class _Compiler:
         """An `xsi:type` that gives an element one of these types, or a narrower simple one."""
         names = tuple("{{{}}}{}".format(*expand(each.name)) for each in types if each.name)
         value: Value = (Datatype("QName", names, True),) if names else ()
-        if types[0].is_simple() or types[0] is self.maps.any_type:
+        if types[0].is_simple() or types[0].name == _ANY_TYPE:
             value += (built_in("QName"),)
         return self.attributes.instance("type", value) if value else 0
 

@@ -62,6 +62,9 @@ def constrain(
     usual = domains.tables.types[types.bit_length() - 1].usual_uri
     if thorough and usual and URI not in node.groups:
         domains.branch.add(node, either(has(URI, usual), _UNUSUAL), because, "value")
+    is_attribute = not types & ~domains.tables.attributes
+    if thorough and is_attribute and spellings(domains.tables.value_of(types)):
+        constants = constants or []  # The value may be what gives the element its type.
     if types == BLANK and (thorough or constants is not None):
         domains.branch.add(node, _IS_BLANK, because, "value")
     elif constants is not None:
