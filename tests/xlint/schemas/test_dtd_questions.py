@@ -68,6 +68,10 @@ sat   //m:math/book
 unsat //m:math[not(@m:size)]
 sat   //*[name() = 'm:math']
 unsat //*[name() = 'n:math']
+unsat //*[starts-with(name(), 'sect')]
+sat   //*[starts-with(name(), 'm:')]
+unsat //title[name() = name(..)]
+sat   //*[name() = name(..)]
 unsat /chapter
 """
 

@@ -65,6 +65,8 @@ FILES = {
 QUESTIONS = """
 sat   /h:order/h:book/m:price
 unsat /order
+sat   /h:order/*[starts-with(name(), 'sel')]
+unsat /h:order/*[contains(local-name(), 'z')]
 unsat /h:order/h:item
 unsat /h:buyer
 unsat /h:order/h:note

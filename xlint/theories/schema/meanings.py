@@ -13,7 +13,8 @@ from translators.schemas.datatypes import ANY_VALUE, Value, admits, collapse
 from translators.schemas.grammar import ASIDE, BLANK, TEXT, NodeType
 from translators.schemas.particles import members, symbol_set
 from translators.xpath import vocabulary as xml
-from translators.xpath.vocabulary import KIND, LOCAL, PREFIX, STRING, URI, has
+from translators.xpath.vocabulary import KIND, LOCAL, PREFIX, STRING, URI, Apply, has
+from xlint.theories.schema.name_tests import failing
 from xlint.theories.schema.tables import Tables
 
 _DEPTH: Final = 12
@@ -101,6 +102,8 @@ class Meanings:
             may, must = self._with_qualifier(group, symbol)
         elif group == STRING:
             may, must = self._with_string(symbol) if positive else every, 0
+        elif isinstance(symbol, Apply):
+            return every & ~failing(self.tables, symbol, positive)[0]
         else:
             return every
         return every & (may if positive else ~must)

@@ -5,15 +5,16 @@ from __future__ import annotations
 from itertools import pairwise
 
 from translators.hxpath import terms
-from translators.hxpath.terms import Term
+from translators.hxpath.terms import Term, either
 from translators.schemas.arrangement import Arrangement
-from translators.xpath.vocabulary import CHILD, DESCENDANT, LATER, PARENT, PARSED
+from translators.xpath.vocabulary import CHILD, DESCENDANT, LATER, PARENT, PARSED, Apply
 from xlint.tableau.branch import GUESS, Branch, Node
 from xlint.theories.schema import VALID, texts
 from xlint.theories.schema.content import Family
 from xlint.theories.schema.domains import Domains
 from xlint.theories.schema.growth import Growth, Offer
 from xlint.theories.schema.meanings import Meanings
+from xlint.theories.schema.name_tests import equates_names, failing, namesakes
 from xlint.theories.schema.routes import route, route_matters
 from xlint.theories.tree import Tree
 
@@ -32,6 +33,7 @@ class ValidTrees(Tree):
         self.domains = Domains(branch, meanings)
         self.growth = Growth(self.domains)
         self.thorough = thorough
+        self._name_tests: list[tuple[Node, Term, int]] = []
         # What the last call of `complete` found.
         self._gaps: list[tuple[Node, Node, int]] = []
         self._settled: list[tuple[Family, Arrangement]] = []
@@ -45,6 +47,9 @@ class ValidTrees(Tree):
                 self.growth.grow(literal.symbol, because)
         elif node in self.domains.of:
             self.domains.on_literal(node, literal, because)
+        if isinstance(literal.symbol, Apply):
+            self._name_tests.append((node, literal, because))
+            self.branch.trail.append(self._name_tests.pop)
 
     def on_edge(self, relation: str, source: Node, target: Node, because: int) -> None:
         if relation != CHILD:
@@ -62,12 +67,37 @@ class ValidTrees(Tree):
         """Content comes first, so that a clash in it is not blamed on each route in turn."""
         self._gaps.clear()
         before = len(self.branch.trail)
-        for task in (super().complete, self._settle_early, self._route, self._settle, self._texts):
+        for task in (
+            super().complete,
+            self._names,
+            self._settle_early,
+            self._route,
+            self._settle,
+            self._texts,
+        ):
             task()
             if len(self.branch.trail) > before:
                 return
         for family, arrangement in self._settled if self.thorough else ():
             self._put_in_order(family, arrangement)
+
+    def _names(self) -> None:
+        domains, tables = self.domains, self.domains.tables
+        for node, literal, because in self._name_tests:
+            node, merged = self.branch.named(node.number)
+            if equates_names(literal):
+                other, also_merged = self.branch.named(literal.parts[0].symbol)
+                for one, two in ((node, other), (other, node)):
+                    if one in domains.of and two in domains.of:
+                        types, reasons = domains.of[one]
+                        reasons |= because | merged | also_merged
+                        domains.narrow(two, namesakes(tables, types), reasons)
+            elif self.thorough and node in domains.of:
+                certain, likely = failing(tables, literal.symbol, literal.kind == terms.PROP)
+                if likely != certain:
+                    plain, rest = map(domains.meanings.of_type, (tables.every & ~likely, likely))
+                    ways = either(plain, rest)
+                    self.branch.add(node, ways, domains.of[node][1], "type")
 
     def _settle_early(self) -> None:
         if self._gaps or not self.thorough:
