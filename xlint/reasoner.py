@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 QUESTION_BUDGET = 300_000
 LINT_BUDGET = 4_000
+_MOST_REMEMBERED = 30_000
 
 
 class Reasoner:
@@ -59,6 +60,8 @@ class Reasoner:
         """The positions of formulas that are proved not to hold together, or None."""
         key = tuple(formulas)
         if key not in self._refuted:
+            if len(self._refuted) >= _MOST_REMEMBERED:
+                self._refuted.clear()
             outcome = next(search(key, self._proving, self.budget))
             self._refuted[key] = outcome.core if isinstance(outcome, Closed) else None
         return self._refuted[key]

@@ -20,6 +20,8 @@ class Request(NamedTuple):
     """Steps for each question: None for the default, 0 for no limit."""
     stats: bool = False
     """Whether to seek a witness for each expression, to fill `decided` and `unknown`."""
+    source_modes: tuple[str, ...] = ()
+    """The modes whose nodes obey the schema, wherever they come from."""
 
 
 class Counts(NamedTuple):

@@ -1,5 +1,7 @@
 """What the rules share while they look at one file."""
 
+from __future__ import annotations
+
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -20,6 +22,7 @@ from xlint.rules import RULES
 
 if TYPE_CHECKING:
     from translators.hosts.stylesheets import Stylesheet
+    from xlint.schema import Schema
 
 
 class Examination:
@@ -47,7 +50,7 @@ class Examination:
         return judge
 
     @cached_property
-    def stylesheet(self) -> "Stylesheet | None":
+    def stylesheet(self) -> Stylesheet | None:
         """For an XSLT module: all that it includes and imports."""
         if host_of(self.unit.path) != "xslt":
             return None
@@ -143,8 +146,13 @@ class Examination:
 def schema_reasoner(request: Request, budget: int) -> Reasoner:
     from xlint.schema import load_schema
 
-    schemas = [load_schema(path, catalogs=request.catalogs) for path in request.schemas]
-    return Reasoner(budget=budget, schemas=schemas, roots=request.roots)
+    schemas = tuple(load_schema(path, catalogs=request.catalogs) for path in request.schemas)
+    return _shared_reasoner(schemas, request.roots, budget)
+
+
+@lru_cache(maxsize=2)
+def _shared_reasoner(schemas: tuple[Schema, ...], roots: tuple[str, ...], budget: int) -> Reasoner:
+    return Reasoner(budget=budget, schemas=schemas, roots=roots)
 
 
 @lru_cache(maxsize=2)

@@ -15,6 +15,7 @@ class SchemaEntry(NamedTuple):
     files: Patterns
     schemas: tuple[str, ...]
     roots: tuple[str, ...]
+    source_modes: tuple[str, ...] = ()
 
 
 class Config(NamedTuple):

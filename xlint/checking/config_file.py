@@ -23,7 +23,7 @@ KEYS = (
     "catalogs",
     "schemas",
 )
-SCHEMA_KEYS = ("files", "schema", "root")
+SCHEMA_KEYS = ("files", "schema", "root", "source-modes")
 
 
 def read_config(path: str) -> Config | None:
@@ -150,4 +150,5 @@ def _schema_entry(table: _Table) -> SchemaEntry:
     for key in ("files", "schema"):
         if not table.strings(key):
             raise table.mistake("schemas", f"this [[schemas]] entry needs '{key}'")
-    return SchemaEntry(table.patterns("files"), table.paths("schema"), table.strings("root"))
+    roots, modes = table.strings("root"), table.strings("source-modes")
+    return SchemaEntry(table.patterns("files"), table.paths("schema"), roots, modes)

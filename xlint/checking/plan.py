@@ -61,6 +61,7 @@ def _request(
         peers=_peers(files, config, entry) if schemas else (),
         budget=config.budget if options.budget is None else options.budget,
         stats=options.stats,
+        source_modes=entry.source_modes if entry else (),
     )
 
 

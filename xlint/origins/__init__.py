@@ -19,10 +19,13 @@ from xlint.origins.tracing import Tracer
 
 
 class Origins:
-    def __init__(self, unit: Unit, peers: tuple[str, ...] = ()) -> None:
+    def __init__(
+        self, unit: Unit, peers: tuple[str, ...] = (), source_modes: tuple[str, ...] = ()
+    ) -> None:
         self.unit = unit
         self.tracer = _tracer(unit)
         self._peers = peers
+        self._source_modes = source_modes
         self._verdicts: dict[Sources, bool] = {FROM_SOURCE: True}
 
     def is_source(self, snippet: Snippet, scope: Scope) -> bool:
@@ -49,7 +52,7 @@ class Origins:
     def _network(self) -> Network:
         files = files_at_hand(self.unit, self._peers, lambda unit: _tracer(unit).flow())
         self.unit.dependencies.update(files.stamps.keys() - {self.unit.path})
-        return files.network(self.unit.path)
+        return files.network(self.unit.path, self._source_modes)
 
 
 def _tracer(unit: Unit) -> Tracer:

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Final, NamedTuple
 
+from translators.hosts.xslt.settings import UNNAMED
 from translators.xpath.context import QName
 
 Owner = QName | str
@@ -88,12 +89,14 @@ class Flow:
 class Network:
     """The flows of all the files at hand, followed to their ends."""
 
-    def __init__(self, flows: Sequence[Flow]) -> None:
+    def __init__(self, flows: Sequence[Flow], source_modes: tuple[str, ...] = ()) -> None:
+        """The user vouches for all that reaches `source_modes`: local names, #default or #all."""
         self._next: dict[Junction, dict[Junction, Line | None]] = {}
         self._filled = set[Junction]().union(*(flow.filled for flow in flows))
         for flow in flows:
             for (source, target), line in flow.edges.items():
-                self._next.setdefault(source, {}).setdefault(target, line)
+                if not _is_vouched_for(target, source_modes):
+                    self._next.setdefault(source, {}).setdefault(target, line)
             for awaited, source, target in flow.unless_filled:
                 if self._filled.isdisjoint(awaited):
                     self._next.setdefault(source, {}).setdefault(target, None)
@@ -135,3 +138,11 @@ class Network:
                     reached[target] = reached[junction] or line
                     waiting.append(target)
         return reached
+
+
+def _is_vouched_for(junction: Junction, modes: tuple[str, ...]) -> bool:
+    if junction.kind != MODE:
+        return False
+    owner = junction.owner
+    name = owner.local if isinstance(owner, QName) else owner.replace(UNNAMED, "#default")
+    return _EVERY in modes or any(mode.rpartition(":")[2] == name for mode in modes)

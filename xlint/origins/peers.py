@@ -21,7 +21,7 @@ class FilesAtHand:
         self._flows: dict[str, Flow] = {}
         self._links: dict[str, list[str]] = {}
         """In both directions. Like the flows, they go by the real path."""
-        self._networks: dict[frozenset[str], Network] = {}
+        self._networks: dict[tuple[frozenset[str], tuple[str, ...]], Network] = {}
         paths = [path for path in peers if host_of(path) == host_of(own.path)]
         for path in paths:
             self.stamps[path] = _stamp(path)
@@ -37,18 +37,17 @@ class FilesAtHand:
         is_same_run, self.peers = peers is self.peers, peers
         return is_same_run or all(_stamp(file) == stamp for file, stamp in self.stamps.items())
 
-    def network(self, path: str) -> Network:
+    def network(self, path: str, source_modes: tuple[str, ...]) -> Network:
         """Two whole stylesheets that share no file pass no nodes to each other."""
         own = self._stylesheets.get(os.path.realpath(path), frozenset())
-        if own not in self._networks:
-            self._networks[own] = Network(
-                [
-                    flow
-                    for file, flow in self._flows.items()
-                    if not own or file in own or file not in self._stylesheets
-                ]
-            )
-        return self._networks[own]
+        if (own, source_modes) not in self._networks:
+            flows = [
+                flow
+                for file, flow in self._flows.items()
+                if not own or file in own or file not in self._stylesheets
+            ]
+            self._networks[own, source_modes] = Network(flows, source_modes)
+        return self._networks[own, source_modes]
 
     def _follow(self, unit: Unit, identity: str) -> list[str]:
         if not isinstance(unit, xslt.Module):

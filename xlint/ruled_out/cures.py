@@ -124,6 +124,10 @@ class Doctor:
         """Every name of the path that is in the same wrong namespace is moved."""
         snippet, grammar = part.snippet, self.grammar
         names = grammar.names(test.kind, within_reach & grammar.with_local(test.name.local))
+        # `@xlink:role` is another vocabulary's attribute, not a slip for `@role`.
+        own = {"", *(name.uri for name in grammar.names("element"))} if names else ()
+        if test.kind == "attribute" and test.name.uri not in own:
+            return None
         for uri in [name.uri for name in names if name != test.name][:_MOST_TRIED]:
             prefix, static = qualifier(uri, test.kind, snippet.static)
             edits = [
@@ -181,9 +185,8 @@ class Doctor:
             yield (before.span[0], step.span[0]), ""
         if before is None and part.use is not Use.PATTERN:
             yield here, "../"
-            yield here, ".//"
-        elif before is not None:
-            yield here, "/"
+        if step.axis == "child" and (before is not None or part.use is not Use.PATTERN):
+            yield here, ".//" if before is None else "/"
 
 
 def string_literal(value: str) -> str:

@@ -117,14 +117,17 @@ def _misplaced(exclusion: Exclusion, bare: Snippet, test: NameTest | None, docto
     start = doctor.start_of(exclusion.part, exclusion.step)
     # A place is named only where the types alone show that nothing else plays a part.
     reached = estimates.along(step.axis, start) & estimates.passing(step, bare.static)
-    names = [f"`{name.local}`" for name in doctor.grammar.names("element", start)]
+    names = doctor.grammar.names("element", start)
     if test and not reached and step.axis in _PLACES:
         asked = f"{test.kind} `{test.written}`"
         if start == doctor.tables.document and step.axis == "child":
             return f"the schema allows no root {asked}"
         only_elements = not start & ~doctor.tables.elements
         if only_elements and 0 < len(names) <= _MOST_NAMED:
-            return f"the schema allows no {asked} {_PLACES[step.axis]} {' or '.join(names)}"
+            # Elements of one name can have several declarations.
+            others = any(doctor.grammar.with_local(name.local) & ~start for name in names)
+            holders = "this " * others + " or ".join(f"`{name.local}`" for name in names)
+            return f"the schema allows no {asked} {_PLACES[step.axis]} {holders}"
     return f"the schema allows no {quoted(bare.written)} here"
 
 

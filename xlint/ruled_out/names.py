@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import lru_cache
 from itertools import count
 from typing import Final, NamedTuple
 
@@ -13,7 +14,7 @@ from translators.xpath.syntax import Span
 from xlint.analysis.parts import with_predicates
 
 _LETTERS_PER_SLIP: Final = 3
-_MOST_SLIPS: Final = 3
+_MOST_SLIPS: Final = 2
 
 
 class NameTest(NamedTuple):
@@ -71,22 +72,26 @@ def namespace_words(uri: str) -> str:
 
 def near(word: str, known: Iterable[str]) -> list[str]:
     """Those that a few slips of the hand turn into the word, the likeliest first."""
-    typed = _letters(word)
-    most = min(max(len(typed) // _LETTERS_PER_SLIP, 1), _MOST_SLIPS)
-    slips = {
-        each: _slips(typed, meant)
-        for each in known
-        if each != word and abs(len(meant := _letters(each)) - len(typed)) <= most
-    }
+    typed, slips = _letters(word), {}
     # A word of one letter is one slip away from any other.
-    likely = [each for each in slips if slips[each] <= min(most, len(typed) - 1)]
-    return sorted(likely, key=slips.__getitem__)
+    most = min(max(len(typed) // _LETTERS_PER_SLIP, 1), _MOST_SLIPS, len(typed) - 1)
+    for each in known:
+        meant = _letters(each)
+        allowed = most if meant[:1] == typed[:1] else min(most, 1)
+        is_close = (
+            abs(len(meant) - len(typed)) <= allowed and len(set(typed) - set(meant)) <= allowed
+        )
+        if each != word and is_close and (distance := _slips(typed, meant)) <= allowed:
+            slips[each] = distance
+    return sorted(slips, key=slips.__getitem__)
 
 
+@lru_cache(maxsize=1 << 12)
 def _letters(word: str) -> str:
     return re.sub(r"[-_.]", "", word).lower()
 
 
+@lru_cache(maxsize=1 << 12)
 def _slips(typed: str, meant: str) -> int:
     """How many letters are added, dropped, changed, or swapped with their neighbour."""
     rows = [list(range(len(meant) + 1))]

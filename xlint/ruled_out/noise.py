@@ -16,7 +16,7 @@ _WHATEVER_IS_THERE: Final = (
 
 def is_deliberate(site: Site, part: Part, after_others: bool) -> bool:
     """`after_others`: it is the earlier branches that leave this one no case."""
-    if part.parent is not None and idioms.is_from_entity(part.snippet):
+    if is_shared(part):
         return True
     is_check = site.role in (Role.ASSERT, Role.REPORT)
     if (part.parent or not is_check) and idioms.is_deliberate(site, part, False, ()):
@@ -28,6 +28,11 @@ def is_deliberate(site: Site, part: Part, after_others: bool) -> bool:
     if after_others:
         return _complains(site)
     return _is_negated(part) and _limits_a_number(part)
+
+
+def is_shared(part: Part) -> bool:
+    """An entity inside an expression is written once for many places."""
+    return part.parent is not None and idioms.is_from_entity(part.snippet)
 
 
 def asks_for_vocabulary(part: Part) -> bool:

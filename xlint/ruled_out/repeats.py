@@ -39,10 +39,12 @@ def _mistaken_namespace(verdict: Verdict) -> tuple[str, str] | None:
 
 
 def _is_whole(mistake: tuple[str, str], sites: Sequence[Site], grammar: Grammar) -> bool:
-    """No name in the file is one that the schema declares in either of the two namespaces."""
-    declared = {name for name in grammar.names("element") if name.uri in mistake}
+    """The file has no name right in either namespace, and the other would mend at least half."""
+    declared = set(grammar.names("element"))
     tests = (name_test(expr, site.snippet) for site in sites for expr in site.snippet.tree.walk())
-    return not any(test and test.kind == "element" and test.name in declared for test in tests)
+    names = {t.name for t in tests if t and t.kind == "element" and t.name.uri in mistake}
+    mended = {name._replace(uri=mistake[1]) for name in names} & declared
+    return names.isdisjoint(declared) and 2 * len(mended) >= len(names)
 
 
 def _in_wrong_namespace(first: Verdict, used: str, meant: str) -> Finding:

@@ -89,8 +89,8 @@ class _Hearing:
         """
         if self.judge.fixed(part.snippet):
             return True
-        subject = None if is_live else self._subject(part)
-        is_dead = subject is not None and self._is_dead(entering(part, subject))
+        subject = None if is_live or noise.is_shared(part) else self._subject(part)
+        is_dead = subject is not None and self._is_dead(part, entering(part, subject))
         is_live = is_live or (subject is part.tree and not is_dead)
         explained = [
             child
@@ -104,11 +104,14 @@ class _Hearing:
             return self._blame_step(part, subject, explained)
         return bool(explained) or self._blame(Kind.TEST, part, entering(part))
 
-    def _is_dead(self, scope: Scope) -> bool:
-        if isinstance(scope, Focus) and self.triage.is_plainly_live(scope):
-            return bool(self.questions.guards(scope.parent or scope)) and self.questions.is_dead(
-                scope
-            )
+    def _is_dead(self, part: Part, scope: Scope) -> bool:
+        if isinstance(scope, Focus) and scope.parent is not None:
+            # That a test has failed seldom rules out a path, other than that of a later branch.
+            guards = [
+                g for g in self.questions.guards(scope.parent) if g.holds or part.use is Use.BRANCH
+            ]
+            if self.triage.is_plainly_live(scope, guards):
+                return False
         return self.questions.is_dead(scope)
 
     def _subject(self, part: Part) -> Expr | None:
@@ -172,8 +175,8 @@ class _Hearing:
             if part.scope.parent is not None and questions.is_dead(part.scope.parent):
                 return True
             kind = Kind.BRANCH
-        elif guards and noise.is_optional(part):
-            return False
+        elif guards and (noise.is_optional(part) or noise.negates(part.tree)):
+            return noise.negates(part.tree)
         if not noise.is_deliberate(self.site, part, kind is Kind.BRANCH):
             self.found.append(Exclusion(kind, self.site, part, tuple(guards), step))
         return True

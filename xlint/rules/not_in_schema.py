@@ -26,7 +26,8 @@ unknown origin are outside it, and so is every mode, template or function that t
 The rule makes one assumption: the files at hand show where nodes come from. So a mode, and a
 query's context item, receive source nodes unless those files show otherwise, and a named template
 or a function that they call receives what they give it. The files at hand are the checked files,
-what they include and import, and all the `files` of their `[[schemas]]` entry.
+what they include and import, and all the `files` of their `[[schemas]]` entry. That entry's
+`source-modes` names modes that are checked whatever reaches them.
 
 In an XSD that is checked itself, the rule reports identity constraints that select nothing, and
 assertions and type alternatives that cannot hold.

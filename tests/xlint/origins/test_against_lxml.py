@@ -28,23 +28,23 @@ class Author:
         return self.chance.choice(plain * 12 + outside)
 
     def probe(self):
-        start = self.chance.choice(("", "", "", "../", "$p/", "$v/", "/*/", "*/"))
+        start = self.chance.choice(("", "", ".//", ".//", "../", "$p/", "$v/", "//", "*/"))
         path = start + self.chance.choice(NAMES)
         number = len(self.lines) + 2
         self.lines.append(f'<xsl:if test="{path}"><hit line="{number}"/></xsl:if>')
 
     def instruction(self, depth, callees):
         pick = self.chance.random()
-        passed = f'<xsl:with-param name="p" select="{self.nodes()}"/>' * (pick * 100 % 1 < 0.5)
+        passed = f'<xsl:with-param name="p" select="{self.nodes()}"/>' * self.chance.randint(0, 1)
         # Each call has less fuel, since a temporary tree can be made again and again.
         passed += '<xsl:with-param name="fuel" select="$fuel - 1"/>'
-        if pick < 0.5:
+        if pick < 0.7:
             self.probe()
-        elif pick < 0.65 and depth:
+        elif pick < 0.8 and depth:
             self.lines.append(f'<xsl:for-each select="{self.nodes()}">')
             self.body(depth - 1, callees)
             self.lines.append("</xsl:for-each>")
-        elif pick < 0.8 and callees:
+        elif pick < 0.88 and callees:
             name = self.chance.choice(callees)
             self.lines.append(f'<xsl:call-template name="{name}">{passed}</xsl:call-template>')
         else:
@@ -57,7 +57,7 @@ class Author:
         for _ in range(self.chance.randint(2, 3)):
             self.instruction(depth, callees)
 
-    def template(self, head, callees, fuel=0):
+    def template(self, head, callees, fuel=0, last=""):
         self.lines.append(
             f'<xsl:template {head}><xsl:param name="p" select="."/>'
             f'<xsl:param name="fuel" select="{fuel}"/>'
@@ -65,10 +65,17 @@ class Author:
             f'select="{self.chance.choice(("..", "*", "*", "$p", "exsl:node-set($made)"))}"/>'
         )
         self.body(1, callees)
-        self.lines.append("</xsl:template>")
+        self.lines.append(f"{last}</xsl:template>")
 
     def stylesheet(self):
-        self.template('match="/"', ["a", "b"], fuel=3)
+        starts = [("//*", mode) for mode in MODES]
+        starts.append(("exsl:node-set($made)//*", self.chance.choice(MODES)))
+        everywhere = "".join(
+            f'<xsl:apply-templates select="{nodes}" {mode}>'
+            '<xsl:with-param name="fuel" select="1"/></xsl:apply-templates>'
+            for nodes, mode in starts
+        )
+        self.template('match="/"', ["a", "b"], fuel=2, last=everywhere)
         for mode in MODES:
             for match in self.chance.sample(("*", "book", "title", "shelf", "label"), 2):
                 self.template(f'match="{match}" {mode}', ["a", "b"])
@@ -95,7 +102,7 @@ def document(chance):
 def test_no_reported_path_selects_anything(project, seed):
     chance = random.Random(seed)
     reported = selected = 0
-    for _ in range(8):
+    for _ in range(6):
         code = Author(chance).stylesheet()
         found = findings(project, code, flags="--root library --select not-in-schema")
         probes = {each["line"] for each in found if "<hit" in code.splitlines()[each["line"] - 1]}

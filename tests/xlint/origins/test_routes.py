@@ -175,6 +175,15 @@ def test_all_files_of_an_entry_are_at_hand(project):
     assert "main.xsl:3: templates of the default mode are not checked" in ran.err
 
 
+@pytest.mark.parametrize(("modes", "count"), [("#default", 1), ("#all", 1), ("other", 0)])
+def test_the_user_can_vouch_for_a_mode(project, modes, count):
+    project.write("schema.dtd", DTD)
+    entry = f'files = ["*.xsl"]\nschema = "schema.dtd"\nsource-modes = ["{modes}"]'
+    project.write("xlint.toml", f"[[schemas]]\n{entry}\n")
+    project.write("a.xsl", stylesheet(FEEDER + template(SLIP)))
+    assert project.found() == ["a.xsl:2 not-in-schema"] * count
+
+
 def test_whole_stylesheets_that_share_no_file_are_apart(project):
     project.write("schema.dtd", DTD)
     project.write("one.xsl", stylesheet(FEEDER))

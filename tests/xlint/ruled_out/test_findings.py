@@ -142,7 +142,7 @@ def test_a_dead_pattern_hides_its_template(project):
 
 
 def test_a_cure_that_is_there_already_is_not_offered(project):
-    [finding] = in_book(project, value("@id | @xml:id"))
+    [finding] = in_book(project, value("@id | @ID"))
     assert "did you mean" not in finding["message"]
     assert finding["help"] == "remove it: `@id` stands beside it already"
 
