@@ -17,6 +17,7 @@ from translators.hosts.xquery.unit import QueryUnit
 from translators.hosts.xslt import Module
 from xlint.analysis import Request
 from xlint.analysis.examination import schema_reasoner
+from xlint.checking.execution import Progress
 from xlint.checking.faults import describe_fault
 from xlint.coverage.folder import Folder
 from xlint.coverage.goals import Goal, Missed, Outcome, goals_at
@@ -29,6 +30,8 @@ from xlint.schema import Schema
 
 FOLDER_BUDGET: Final = 20_000
 _MOST_USERS: Final = 2
+
+Targets = Sequence[tuple[str, Request]]
 
 
 def witness_at(
@@ -75,11 +78,11 @@ def _goals(unit: Unit, reasoner: Reasoner) -> list[Goal]:
     return query_goals(unit, reasoner) if isinstance(unit, QueryUnit) else []
 
 
-def write_witnesses(targets: Sequence[tuple[str, Request]], path: str) -> str:
+def write_witnesses(targets: Targets, path: str, progress: Progress | None = None) -> str:
     """Fill a folder with documents for the places of the files, and say how it went."""
     folder = Folder(path)
     try:
-        for goal in _all_goals(sorted(targets)):
+        for goal in _all_goals(sorted(targets), progress):
             folder.add(goal, _outcome(goal))
     finally:
         folder.close()
@@ -95,7 +98,7 @@ def _outcome(goal: Goal) -> Outcome:
         return Missed(describe_fault(fault))
 
 
-def _all_goals(targets: Sequence[tuple[str, Request]]) -> Iterator[Goal]:
+def _all_goals(targets: Targets, progress: Progress | None) -> Iterator[Goal]:
     users = _users([path for path, _ in targets if host_of(path) == "xslt"])
 
     @lru_cache(maxsize=4)
@@ -107,7 +110,9 @@ def _all_goals(targets: Sequence[tuple[str, Request]]) -> Iterator[Goal]:
         return Entry(Stylesheet(module_file(path).module), reasoner(request))
 
     told = set()
-    for path, request in targets:
+    for done, (path, request) in enumerate(targets):
+        if progress:
+            progress(done, len(targets))
         with suppress(InputError):
             if host_of(path) == "xslt":
                 around = [entry(user, request) for user in users.get(os.path.realpath(path), [])]

@@ -11,13 +11,16 @@ from typing import Final, NamedTuple
 from translators.hosts.stylesheets import Declared, Level
 from translators.hosts.stylesheets.assembly import ALL_MODES, Mode
 from translators.hosts.stylesheets.priorities import Priority, alternatives
+from translators.hxpath import terms
 from translators.hxpath.terms import Term
+from translators.xpath import vocabulary as xml
 from translators.xpath.context import Scope, Snippet
 from translators.xpath.translation import Situation
 from xlint.rivals.index import Index
 from xlint.rivals.signatures import signature
 
 _NODE: Final = "n"
+_ROOTED: Final = terms.either(xml.DOCUMENT, terms.some(xml.ANCESTOR, xml.DOCUMENT))
 
 
 class Entrant(NamedTuple):
@@ -31,10 +34,11 @@ class Entrant(NamedTuple):
 class Contest:
     """Entrants are known by their numbers, which follow the order of declaration."""
 
-    def __init__(self, mode: Mode, entrants: list[Entrant], attached: bool) -> None:
+    def __init__(self, mode: Mode, entrants: list[Entrant], rooted: bool) -> None:
         self.mode = mode
         self.entrants = entrants
-        self._attached = attached
+        self.given = [terms.at(_NODE, _ROOTED)] if rooted else []
+        """What is known of any node that templates are applied to."""
         self._situation = Situation.of(Scope())
         self._formulas: dict[int, Term] = {}
         self.ranks: dict[Priority, int] = {}
@@ -57,9 +61,7 @@ class Contest:
     def matches(self, number: int) -> Term:
         """The entrant matches the one node that all questions are about."""
         if number not in self._formulas:
-            pattern = self.entrants[number].pattern
-            formula = self._situation.matches(pattern, _NODE, attached=self._attached)
-            self._formulas[number] = formula
+            self._formulas[number] = self._situation.matches(self.entrants[number].pattern, _NODE)
         return self._formulas[number]
 
 
@@ -75,9 +77,9 @@ def contests(level: Level) -> list[Contest]:
         modes = head.modes or ()
         for mode in (entrants if ALL_MODES in modes else dict.fromkeys(modes)) if own else ():
             entrants[mode] += own
-    # Only from XSLT 2.0 on can a node other than the root be without a parent.
-    attached = all(head.match.static.version == "1.0" for head in heads if head.match)
-    return [Contest(mode, group, attached) for mode, group in entrants.items()]
+    # Only from XSLT 2.0 on can a tree be without a document node.
+    rooted = all(head.match.static.version == "1.0" for head in heads if head.match)
+    return [Contest(mode, group, rooted) for mode, group in entrants.items()]
 
 
 def is_left_to_include(level: Level, *templates: Declared) -> bool:

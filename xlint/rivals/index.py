@@ -71,13 +71,12 @@ class Index:
 
     def _offered(self, numbers: Iterable[int]) -> set[Hashable]:
         offered = {key for number in numbers for key in self.signatures[number].mentions}
+        # A value is often put between spaces before a word is looked for in it.
+        texts = [f" {key} " for key in offered if isinstance(key, str)]
         offered.update(
-            [
-                Needle(text[start : start + length])
-                for text in offered
-                if isinstance(text, str)
-                for length in self._needle_lengths
-                for start in range(len(text) - length + 1)
-            ]
+            Needle(text[start : start + length])
+            for length in self._needle_lengths
+            for text in texts
+            for start in range(len(text) - length + 1)
         )
         return offered & self._needed

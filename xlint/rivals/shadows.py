@@ -71,7 +71,8 @@ class _Search:
         ]
         while rivals:
             claims = [contest.matches(other).negation for other in rivals]
-            core = [rivals[i] for i in clashing(self.reasoner, [contest.matches(number)], claims)]
+            given = [*contest.given, contest.matches(number)]
+            core = [rivals[index] for index in clashing(self.reasoner, given, claims)]
             # Reading a template's content is dear, so only those that a proof uses are read.
             unfit = [other for other in core if self.may_pass_on(entrants[other].declared)]
             if not unfit and len(core) > 1:

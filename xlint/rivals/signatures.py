@@ -104,7 +104,7 @@ def _needs(term: Term, depth: int) -> list[tuple[Hashable, ...]]:
     if depth > _DEEPEST:
         return []
     if term.kind == terms.PROP:
-        return [(key,) for key in _needed(term) if key not in ("", Needle(""))]
+        return [(key,) for key in _needed(term) if key not in ("", Needle(""), Needle(" "))]
     if term.kind == terms.OR:
         each = [_needs(part, depth + 1) for part in term.parts]
         common = [group for group in each[0] if all(group in other for other in each[1:])]
@@ -124,7 +124,7 @@ def _needed(proposition: Term) -> Iterator[Hashable]:
         yield symbol
     elif isinstance(symbol, xml.Apply) and symbol.function in _SEARCHES:
         if isinstance(symbol.arguments[1], str):
-            yield Needle(symbol.arguments[1].strip())
+            yield Needle(symbol.arguments[1])
     elif proposition.group in (None, xml.LOCAL, xml.STRING) and (found := _equation(proposition)):
         yield found[1].strip() if isinstance(found[1], str) else found[1]
 
@@ -140,7 +140,7 @@ def _mentioned(term: Term) -> Iterator[Hashable]:
         if isinstance(symbol, xml.Apply):
             pending += symbol.arguments
         elif isinstance(symbol, str):
-            yield symbol.strip()
+            yield from (symbol, symbol.strip())
             with suppress(ValueError):
                 yield float(symbol)
         elif not isinstance(symbol, xml.Slot):

@@ -161,8 +161,8 @@ class _Search:
         return is_named or self._contains(earlier, later) or self._contains(later, earlier)
 
     def _contains(self, outer: int, inner: int) -> bool:
-        matches = self.contest.matches
-        return self.reasoner.refute([matches(inner), matches(outer).negation]) is not None
+        given, matches = self.contest.given, self.contest.matches
+        return self.reasoner.refute([*given, matches(inner), matches(outer).negation]) is not None
 
     def _witness(self, earlier: int, later: int) -> Witness | None:
         from xlint.witness.finder import Effort, Found, reach

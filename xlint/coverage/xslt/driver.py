@@ -25,6 +25,8 @@ _EFFORT: Final = Effort(models=2, builds=2, repairs=80)
 _PATIENCE: Final = 72
 """For one place. Each route costs 1, and each that is not refuted a trial more."""
 _TRIAL: Final = 5
+_RUNS: Final = 2
+"""For each unit of patience: how many runs may miss the place."""
 
 
 class Case(NamedTuple):
@@ -86,8 +88,8 @@ class _Search:
         starts = routes.starts(self.driver.program.body_of(self.element))
         waiting = sorted((routes.estimate(route), next(order), route) for route in starts)
         tried: dict[Hashable, Case | Closed | None] = {}
-        spent = 0
-        while waiting and spent < self.patience:
+        spent, self._runs = 0, {}
+        while waiting and spent < self.patience and not self._is_worn_out:
             route = heappop(waiting)[-1]
             spent += 1
             for whole in (routes.proven(route), route):
@@ -135,9 +137,13 @@ class _Search:
         return len(outer) == 2 and binding.name in self.driver.program.parameters
 
     def _reaches(self, case: Case) -> bool:
-        if case not in self._runs:
+        if case not in self._runs and not self._is_worn_out:
             self._runs[case] = self.element in self.driver.runner.run(*case).reached
-        return self._runs[case]
+        return self._runs.get(case, False)
+
+    @property
+    def _is_worn_out(self) -> bool:
+        return len(self._runs) >= _RUNS * self.patience and not any(self._runs.values())
 
 
 def _clark(name: QName) -> str:

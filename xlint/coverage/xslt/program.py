@@ -25,6 +25,7 @@ from xlint.rivals.signatures import signature
 from xlint.witness.document import atomic_expression
 
 _MOST_RIVALS: Final = 300
+_TREE_FUNCTIONS: Final = ("doc", "collection", "parse-", "-xml", "-string(", "copy-of(", "snapshot")
 _PASSING: Final = ("apply-imports", "next-match")
 
 
@@ -194,11 +195,12 @@ class Program:
     @cached_property
     def sees_other_trees(self) -> bool:
         """Whether templates can be applied to nodes that are not the source document's."""
-        if any(module.version >= 2 for module in self.stylesheet.modules):
-            return any(
-                element.local in ("variable", "param", "with-param", "function")
-                and element.children
-                for module in self.stylesheet.modules
-                for element in module.scopes
-            ) or any(map(self.stylesheet.mentions, ("doc", "collection", "parse-", "-xml")))
-        return any(map(self.stylesheet.mentions, ("document(", "node-set", "nodeset", "tokenize")))
+        modules, mentions = self.stylesheet.modules, self.stylesheet.mentions
+        if all(module.version < 2 for module in modules):
+            return any(map(mentions, ("document", "node-set", "nodeset", "tokenize", "split")))
+        return any(map(mentions, _TREE_FUNCTIONS)) or any(
+            element.local in ("variable", "param", "with-param", "function")
+            and "select" not in element.attributes
+            for module in modules
+            for element in module.scopes
+        )
