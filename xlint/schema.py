@@ -38,6 +38,10 @@ class Validity:
 
     def __init__(self, schemas: Sequence[Schema], roots: Sequence[str] = ()) -> None:
         self.schemas = tuple(schemas)
+        for schema in schemas:
+            if not schema.grammar.roots:
+                cause = "this schema allows no root element: name the one that includes it"
+                raise InputError(cause, schema.path)
         grammar = unite([schema.grammar for schema in schemas])
         allowed = symbol_set(number for root in roots for number in _root_types(grammar, root))
         self.grammar = grammar.with_roots(allowed) if roots else grammar

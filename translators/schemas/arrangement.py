@@ -8,15 +8,15 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from heapq import heappop, heappush
-from itertools import count
 from typing import Final, NamedTuple
 
 from translators.schemas import particles
 from translators.schemas.particles import CHOICE, EMPTY, INTERLEAVE, ONE, REPEAT, Particle
 from translators.schemas.sizes import NEVER, Scale
 
-_MOST_STATES: Final = 4000
-_STATES_TO_IMPROVE: Final = 100
+_MOST_MOVES: Final = 5000
+_MOVES_TO_IMPROVE: Final = 300
+_MOST_FILLERS: Final = 20_000
 
 
 class Child(NamedTuple):
@@ -49,7 +49,7 @@ class Arrangement(NamedTuple):
         return [place.types for place in self.places if place.child is None]
 
 
-class TooManyOrders(Exception):
+class TooMuchWork(Exception):
     """Neither an arrangement nor a proof that there is none."""
 
 
@@ -67,11 +67,11 @@ def arrange(
 
     `extras` fit anywhere, and `scales` weighs fillers, given the types that they cannot have.
     """
-    ties, everyone = count(), (1 << len(children)) - 1
+    moves, everyone = 0, (1 << len(children)) - 1
     heap: list[tuple[int, int, int, Particle, int, tuple[Place, ...]]] = [(0, 0, 0, content, 0, ())]
     seen: set[tuple[Particle, int]] = set()
-    best, limit = Arrangement(NEVER, ()), _MOST_STATES
-    while heap and heap[0][0] < best.cost and len(seen) < limit:
+    best, limit = Arrangement(NEVER, ()), _MOST_MOVES + 4 * len(children)
+    while heap and heap[0][0] < best.cost and moves < limit:
         cost, _, _, rest, placed, places = heappop(heap)
         if (rest, placed) in seen:
             continue
@@ -81,7 +81,7 @@ def arrange(
         if placed == everyone:
             if cost + scale.weigh(rest) < best.cost:
                 best = Arrangement(cost + scale.weigh(rest), places + _fill(rest, scale))
-                limit = min(limit, len(seen) + _STATES_TO_IMPROVE)
+                limit = min(limit, moves + _MOVES_TO_IMPROVE)
             continue
         for index, step in _moves(rest, extras, children, placed, later & ~now & ~scale.banned):
             own = (
@@ -89,16 +89,19 @@ def arrange(
                 if index is None
                 else children[index].cost(step.types)
             )
+            moves += 1
             if (total := cost + scale.weigh(step.skipped) + own) < NEVER:
                 done = placed if index is None else placed | 1 << index
                 grown = (*places, *_fill(step.skipped, scale), Place(index, step.types))
-                heappush(heap, (total, -done.bit_count(), next(ties), step.rest, done, grown))
+                heappush(heap, (total, -done.bit_count(), moves, step.rest, done, grown))
     if best.cost == NEVER and heap:
-        raise TooManyOrders
+        raise TooMuchWork
     return best if best.cost < NEVER else None
 
 
 def _fill(particle: Particle, scale: Scale) -> tuple[Place, ...]:
+    if scale.weigh(particle) > _MOST_FILLERS:
+        raise TooMuchWork
     return tuple([Place(None, types) for types in scale.smallest(particle)])
 
 

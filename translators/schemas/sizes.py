@@ -35,17 +35,20 @@ class Scale:
             return min(weights)
         return sum(weights) * particle.low
 
-    def smallest(self, particle: Particle) -> list[int]:
-        """The smallest content: for each of its nodes, the types that can stand in that place."""
+    def smallest(self, particle: Particle, once: bool = False) -> list[int]:
+        """The smallest content: for each of its nodes, the types that can stand in that place.
+
+        With `once`, what has to be repeated is given one time only.
+        """
         if particle.nullable:
             return []
         if particle.kind == ONE:
             return [particle.symbols & ~self.banned]
         if particle.kind == CHOICE:
-            return self.smallest(min(particle.parts, key=self.weigh))
+            return self.smallest(min(particle.parts, key=self.weigh), once)
         if particle.kind == REPEAT:
-            return self.smallest(particle.parts[0]) * particle.low
-        return [place for part in particle.parts for place in self.smallest(part)]
+            return self.smallest(particle.parts[0], once) * (1 if once else particle.low)
+        return [place for part in particle.parts for place in self.smallest(part, once)]
 
     def lightest(self, types: int) -> int:
         return min(members(types), key=self.sizes.__getitem__)

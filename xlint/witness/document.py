@@ -237,6 +237,9 @@ def _written(top: XmlNode) -> Iterator[str]:
             scope = scope | new if new else scope
             yield _start_tag(node, new) + (">" if content else "/>")
             pending += [f"</{node.name}>"] if content else []
+        elif node.kind == DOCUMENT and node.value:  # The declarations of unparsed entities.
+            root = next((child.name for child in content if child.kind == ELEMENT), "root")
+            yield f"<!DOCTYPE {root} [{node.value}]>"
         elif node.kind == TEXT:
             yield node.value.translate(_IN_TEXT)
         elif node.kind == COMMENT:

@@ -186,6 +186,8 @@ class _Finder:
             return GaveUp(f"no witness can be replayed through {causes[0]}")
         if not self.replay.has_finished:
             return GaveUp("its evaluation raised an error in every document that was tried")
+        if self.reasoner.validity is not None and not self.is_homeless:
+            return GaveUp("no proof was found, and no document that replays and validates")
         if self.is_homeless:
             return GaveUp("a witness would take more than one parsed document")
         return GaveUp("no proof was found, and no document that replays")

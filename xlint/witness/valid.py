@@ -5,7 +5,7 @@ from __future__ import annotations
 from contextlib import suppress
 from typing import TYPE_CHECKING, Final
 
-from translators.schemas.arrangement import Child, TooManyOrders
+from translators.schemas.arrangement import Child, TooMuchWork
 from translators.schemas.grammar import TEXT, NodeType
 from translators.xpath.context import QName
 from xlint.theories.schema.tables import Tables
@@ -13,7 +13,7 @@ from xlint.witness import document as xml
 from xlint.witness.document import Draft, XmlNode
 from xlint.witness.valid_keys import meet_keys
 from xlint.witness.valid_namespaces import declare_namespaces
-from xlint.witness.valid_references import resolve_references
+from xlint.witness.valid_references import declare_entities, resolve_references
 from xlint.witness.valid_types import assign_types, children_of, with_nodes
 from xlint.witness.valid_values import Values
 
@@ -32,6 +32,7 @@ def complete(validity: Validity, draft: Draft) -> None:
         meet_keys(completion, values)
         resolve_references(completion, values)
         declare_namespaces(completion)
+        declare_entities(completion)
 
 
 class Completion:
@@ -98,7 +99,7 @@ class Completion:
             if node.kind == xml.ATTRIBUTE:
                 types &= ~self.tables.grammar.named("attribute", QName(node.uri, node.local))
         for part in filter(None, (types & attributes, types & ~attributes)):
-            with suppress(TooManyOrders):
+            with suppress(TooMuchWork):
                 children = (*given, Child(part, bool(part & attributes)))
                 if found := self.tables.arrange(self.numbers[parent], children):
                     own = next(types for index, types in found.places if index == len(nodes))

@@ -1,4 +1,4 @@
-"""Gives every IDREF of a witness an ID to refer to."""
+"""Gives every IDREF of a witness an ID to refer to, and every ENTITY a declaration."""
 
 from __future__ import annotations
 
@@ -45,6 +45,18 @@ def resolve_references(completion: Completion, values: Values) -> None:
                 continue
         if values.identifiers:
             set_text(node, next(iter(values.identifiers)))
+
+
+def declare_entities(completion: Completion) -> None:
+    """Not under a DTD, where validators look for entities in the DTD alone."""
+    types = {node: completion.type_of(node) for node in completion.named_nodes()}
+    holders = [
+        n for n, each in types.items() if each.prefix is None and role(each.value) == "ENTITY"
+    ]
+    names = dict.fromkeys(name for node in holders for name in node.string.split())
+    if names:
+        entities = "".join(f'<!ENTITY {name} SYSTEM "{name}" NDATA data>' for name in names)
+        completion.document.value = f'<!NOTATION data SYSTEM "data">{entities}'
 
 
 def _spare_identifier(completion: Completion, values: Values, used: set[str]) -> XmlNode | None:

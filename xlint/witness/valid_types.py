@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final, NamedTuple
 
-from translators.schemas.arrangement import Arrangement, Child, Place, TooManyOrders
+from translators.schemas.arrangement import Arrangement, Child, Place, TooMuchWork
 from translators.schemas.datatypes import ANY_VALUE, collapse
 from translators.schemas.grammar import ASIDE, BLANK, TEXT
 from translators.schemas.particles import members
@@ -87,6 +87,6 @@ def _fit(tables: Tables, node: XmlNode, number: int, children: list[Child]) -> A
         try:
             if found := tables.arrange(number, tuple(attempt)):
                 return found._replace(cost=found.cost + cost + penalty)
-        except TooManyOrders:
+        except TooMuchWork:
             return None
     return None

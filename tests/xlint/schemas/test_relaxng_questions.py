@@ -86,6 +86,13 @@ def test_keywords_are_names_where_a_name_is_expected(tmp_path):
     assert verdict(write(tmp_path, {"a.rnc": text}), "/text/@list") == "sat"
 
 
+def test_a_witness_declares_the_entities_that_it_names(tmp_path):
+    schema = write(tmp_path, {"a.rnc": "element a { attribute picture { xsd:ENTITY } }"})
+    assert (
+        verdict(schema, "/a", lambda root: b"NDATA" in etree.tostring(root.getroottree())) == "sat"
+    )
+
+
 def test_an_unknown_datatype_allows_anything_but_confirms_nothing(tmp_path):
     schema = write(tmp_path, {"a.rnc": 'datatypes d = "urn:own" element a { d:colour }'})
     assert verdict(schema, "/a[. = 'red']", budget=2000) == "unknown"

@@ -42,6 +42,12 @@ def test_a_root_that_the_schema_lacks(schemas, root, message):
         xlint.satisfiable("/*", schema=schemas[1], root=root)
 
 
+def test_a_module_without_elements_is_refused(tmp_path):
+    path = write(tmp_path, {"a.xsd": '<schema xmlns="http://www.w3.org/2001/XMLSchema"/>'})
+    with pytest.raises(xlint.XlintError, match="allows no root element"):
+        xlint.satisfiable("/*", schema=path)
+
+
 def test_a_schema_decides_containment(schemas):
     schema = xlint.load_schema(schemas[0])
     assert xlint.equivalent("//item", "//item[@n]", schema=schema).verdict == "yes"

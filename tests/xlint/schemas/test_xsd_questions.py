@@ -167,6 +167,13 @@ def test_substitutes_for_a_simple_element_and_types_for_an_untyped_one(tmp_path)
     assert verdict(path, "/a/free[head = 'x'][not(@xsi:type)]") == "unsat"
 
 
+def test_a_witness_that_would_be_huge_is_not_built(tmp_path):
+    body = """<xs:element name="a"><xs:complexType><xs:sequence>
+      <xs:element name="b" type="xs:int" minOccurs="900000000" maxOccurs="unbounded"/>
+    </xs:sequence></xs:complexType></xs:element>"""
+    assert verdict(write(tmp_path, {"a.xsd": schema(body)}), "/a", budget=1000) == "unknown"
+
+
 def test_redefine(tmp_path):
     old = """<xs:element name="a" type="t"/><xs:complexType name="t">
       <xs:sequence><xs:element name="b" type="xs:int"/></xs:sequence></xs:complexType>"""

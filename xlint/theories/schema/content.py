@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import combinations
 
 from translators.hxpath.terms import Term, any_of, at, either
-from translators.schemas.arrangement import Arrangement, Child, Place, TooManyOrders
+from translators.schemas.arrangement import Arrangement, Child, Place, TooMuchWork
 from translators.schemas.particles import members, symbol_set
 from translators.xpath.vocabulary import CHILD, DESCENDANT, EARLIER, LATER
 from xlint.tableau.branch import Node
@@ -59,12 +59,13 @@ class Family:
 
     def settle(self, preferred: int, thorough: bool) -> Arrangement | None:
         """Add to the branch what the content needs. If it needs nothing, how it is arranged."""
+        self.domains.branch.steps += len(self.nodes) ** 2 // 8
         try:
             if self.types.bit_count() > 1:
                 self._choose_type(preferred)
                 return None
             return self._fit(self.types.bit_length() - 1, thorough)
-        except TooManyOrders:
+        except TooMuchWork:
             return None
 
     def _arrange(self, number: int, also_banned: int = 0) -> Arrangement | None:
@@ -152,7 +153,7 @@ class Family:
         needed = 0
         while (found := self._arrange(number, needed)) is not None:
             if not found.fillers:  # The first search for an arrangement was cut short.
-                raise TooManyOrders
+                raise TooMuchWork
             needed |= max(found.fillers, key=lambda types: not types & ~self.touched)
         besides = tuple(
             node.number

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import lru_cache
 from itertools import chain
 
-from translators.schemas.arrangement import Arrangement, Child, arrange
+from translators.schemas.arrangement import Arrangement, Child, TooMuchWork, arrange
 from translators.schemas.datatypes import ANY_VALUE, Value, join
 from translators.schemas.grammar import ASIDE, BLANK, Grammar, NodeType
 from translators.schemas.particles import members, one, symbol_set
@@ -38,7 +38,7 @@ class Tables:
         self.smallest_tree = remember(self._smallest_tree)
         self.value_of = remember(self._value_of)
         self.at_least = remember(self._at_least)
-        self.arrange = remember(self._arrange)
+        self._arranged = remember(self._arrange)
         self.scale = remember(self._scale)
         self.sizes_without = lru_cache(64)(self._sizes_without)
 
@@ -74,7 +74,7 @@ class Tables:
             if not found & (top := pending.pop()):
                 found |= top
                 content = self.contents[top.bit_length() - 1]
-                pending += map(self.lightest, self.scale(0, 0).smallest(content))
+                pending += map(self.lightest, self.scale(0, 0).smallest(content, once=True))
         return found
 
     def _value_of(self, types: int) -> Value:
@@ -84,16 +84,26 @@ class Tables:
     def _at_least(self, size: int) -> int:
         return symbol_set(number for number, each in enumerate(self.sizes) if each >= size)
 
-    def _arrange(
+    def arrange(
         self, number: int, children: tuple[Child, ...], banned: int = 0, banned_below: int = 0
     ) -> Arrangement | None:
         """No filler has a type in `banned`, and none has one of `banned_below` anywhere in it."""
-        return arrange(
-            self.contents[number],
-            self.types[number].extras,
-            children,
-            lambda here: self.scale(banned | here, banned_below),
-        )
+        found, finished = self._arranged(number, children, banned, banned_below)
+        if not finished:
+            raise TooMuchWork
+        return found
+
+    def _arrange(
+        self, number: int, children: tuple[Child, ...], banned: int, banned_below: int
+    ) -> tuple[Arrangement | None, bool]:
+        """Giving up is a result here, so that it is remembered too."""
+        content, extras = self.contents[number], self.types[number].extras
+        try:
+            return arrange(
+                content, extras, children, lambda here: self.scale(banned | here, banned_below)
+            ), True
+        except TooMuchWork:
+            return None, False
 
     def _scale(self, banned: int, banned_below: int) -> Scale:
         return Scale(self.sizes_without(banned_below) if banned_below else self.sizes, banned)
