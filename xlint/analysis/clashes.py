@@ -1,8 +1,11 @@
 """Which pieces of an expression are to blame for its fixed value."""
 
+from bisect import bisect_left
+
 from translators.xpath import syntax
 from translators.xpath.context import Snippet
 from xlint.analysis.parts import (
+    DEEPEST_PREDICATE,
     Part,
     Use,
     deciding_function,
@@ -30,9 +33,8 @@ def culprits(prover: Prover, part: Part, value: bool) -> tuple[Snippet, ...]:
             if isinstance(side.tree, syntax.Path | syntax.Step) and _is_empty(prover, side):
                 return culprits(prover, side, value)
     if isinstance(tree, syntax.Path | syntax.Step | syntax.Filter) and not value:
-        return _failing_step(
-            prover, part if part.use is Use.PATTERN else part._replace(use=Use.VALUE)
-        )
+        is_pattern = part.use is Use.PATTERN
+        return _failing_step(prover, part if is_pattern else part.child(tree, Use.VALUE))
     return (part.snippet,)
 
 
@@ -52,15 +54,19 @@ def _clashing(prover: Prover, tests: list[Part], value: bool) -> tuple[Snippet, 
 def _failing_step(prover: Prover, part: Part) -> tuple[Snippet, ...]:
     """The first step after which nothing is left, or its predicates that clash."""
     steps = steps_of(part.tree)
-    for index, step in enumerate(steps):
-        if not _is_empty(prover, part.reading(path_of(steps[: index + 1]))):
-            continue
-        bare = with_predicates(step, ())
-        way = path_of((*steps[:index], bare))
-        if bare is step or _is_empty(prover, part.reading(way)):
-            return (part.snippet.part(bare),)
-        # Only to choose what is underlined, the predicates are taken to share one focus.
-        focus = moved(part, way)
-        tests = [part.child(test, Use.PREDICATE, focus) for test in predicates_of(step)]
-        return _clashing(prover, tests, False) or (part.snippet.part(step),)
-    return (part.snippet,)
+    index = bisect_left(
+        range(len(steps) - 1),
+        True,
+        key=lambda last: _is_empty(prover, part.reading(path_of(steps[: last + 1]))),
+    )
+    step = steps[index]
+    bare = with_predicates(step, ())
+    way = path_of((*steps[:index], bare))
+    if bare is step or _is_empty(prover, part.reading(way)):
+        return (part.snippet.part(bare),)
+    if part.nesting >= DEEPEST_PREDICATE:
+        return (part.snippet.part(step),)
+    # Only to choose what is underlined, the predicates are taken to share one focus.
+    focus = moved(part, way)
+    tests = [part.child(test, Use.PREDICATE, focus) for test in predicates_of(step)]
+    return _clashing(prover, tests, False) or (part.snippet.part(step),)

@@ -71,13 +71,16 @@ def _is_defensive_operand(part: Part, frames: tuple[Scope, ...]) -> bool:
 
 def repeats_the_rest(part: Part, frames: tuple[Scope, ...], knowledge: Knowledge) -> bool:
     """Whether a conjunct or a predicate that is always true only says again what is known."""
-    if part.use is Use.CONJUNCT:
-        # A denial that the focus alone makes true denies something that cannot be there.
-        denies = deciding_function(part.snippet) in ("not", "empty")
-        return any(isinstance(frame, Guard if denies else Guard | Focus) for frame in frames)
-    if part.use is not Use.PREDICATE or not frames:
+    if part.use not in (Use.CONJUNCT, Use.PREDICATE):
         return False
-    way = snippet_of(part.scope)
+    # A denial that the kind or the name of the focus makes true denies what cannot be there.
+    denies = deciding_function(part.snippet) in ("not", "empty")
+    for frame in frames:
+        is_own_step = part.use is Use.PREDICATE and frame is part.scope
+        said = snippet_of(frame) if isinstance(frame, Focus) and not is_own_step else None
+        if isinstance(frame, Guard) or (said and (not denies or _has_predicate(said))):
+            return True
+    way = snippet_of(part.scope) if part.use is Use.PREDICATE and frames else None
     start = way and steps_of(way.tree)[-1]
     if way and isinstance(start, syntax.Variable):
         binding = knowledge.binding(way.static.variable(start.name))

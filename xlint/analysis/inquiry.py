@@ -115,7 +115,9 @@ class Inquiry:
                 tree.operands[0], part.use if part.use is Use.PATTERN else Use.VALUE
             )
         elif deciding_function(part.snippet) == "not":
-            smaller, value = part.child(next(tree.children()), Use.TEST), not value
+            smaller = part
+            while deciding_function(smaller.snippet) == "not":
+                smaller, value = part.child(next(smaller.tree.children()), Use.TEST), not value
         elif value and part.use is not Use.PATTERN and (whole := _before_picking(tree)):
             smaller = part.child(whole, Use.VALUE)
         else:

@@ -12,7 +12,17 @@ from xlint.analysis.excerpts import snippet_of
 from xlint.analysis.footprints import DECIDES, HIDES
 from xlint.analysis.inquiry import Inquiry, Question
 from xlint.analysis.knowledge import Knowledge
-from xlint.analysis.parts import PATHS, TESTS, USES, Part, Use, inner, is_condition, steps_of
+from xlint.analysis.parts import (
+    DEEPEST_PREDICATE,
+    PATHS,
+    TESTS,
+    USES,
+    Part,
+    Use,
+    inner,
+    is_condition,
+    steps_of,
+)
 from xlint.analysis.proofs import Fault, Proof, Prover
 
 
@@ -74,6 +84,8 @@ class Judge:
             return False
         traits = self.prover.chains.footprints.of(part.tree, part.snippet.static).traits
         if not traits & DECIDES and (part.use not in TESTS or idioms.is_setting(part.snippet)):
+            return True
+        if part.use is Use.PREDICATE and part.nesting > DEEPEST_PREDICATE:
             return True
         values = _values_to_ask(part)
         if values or self.seeks_implied or isinstance(part.tree, syntax.Union):

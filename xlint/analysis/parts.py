@@ -51,6 +51,11 @@ class Part(NamedTuple):
         """Another expression in this one's place."""
         return Part(self.snippet.part(tree), self.scope, self.use, self.parent)
 
+    @property
+    def nesting(self) -> int:
+        """In how many predicates it stands, itself included."""
+        return sum(part.use is Use.PREDICATE for part in self.outwards())
+
     def outwards(self) -> Iterator[Part]:
         part: Part | None = self
         while part is not None:
@@ -68,6 +73,8 @@ USES: Final = {
     Role.PATTERN: Use.PATTERN,
 }
 """The use of a whole site."""
+DEEPEST_PREDICATE: Final = 12
+"""One that is nested deeper is asked about only as a part of those around it."""
 TESTS: Final = (Use.TEST, Use.BRANCH, Use.PREDICATE, Use.CONJUNCT, Use.DISJUNCT)
 PATHS: Final = (syntax.Step, syntax.Path, syntax.Filter, syntax.Union, syntax.SetOperation)
 _SAME_FOCUS: Final = (

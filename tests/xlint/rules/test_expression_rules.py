@@ -165,6 +165,8 @@ def test_faults_that_do_not_depend_on_each_other_are_each_reported():
         (if_("@a = 'x' and @a"), "@a"),
         (choose("a", "not(a) and b"), "not(a)"),
         (let("v", "a[b]") + value("$v[b]"), "b"),
+        (if_("parent::*[@k = 'x']", value("parent::*[@k = 'x']/@id")), "@k = 'x'"),
+        (each("a[not(@b)]", value("self::*[not(@b)]")), "not(@b)"),
     ],
 )
 def test_what_only_repeats_the_rest_is_a_note_and_off_by_default(code, spare):
