@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-from bisect import bisect_right
 from functools import cached_property, lru_cache
-from itertools import accumulate
-from operator import or_
 from typing import Final, NamedTuple
 
 from translators.hosts.stylesheets import Declared, Level
@@ -16,7 +13,7 @@ from translators.hxpath.terms import Term
 from translators.xpath import vocabulary as xml
 from translators.xpath.context import Scope, Snippet
 from translators.xpath.translation import Situation
-from xlint.rivals.index import Index
+from xlint.rivals.index import Index, Scale
 from xlint.rivals.signatures import signature
 
 _NODE: Final = "n"
@@ -45,9 +42,7 @@ class Contest:
         """The entrants of each priority."""
         for number, entrant in enumerate(entrants):
             self.ranks[entrant.priority] = self.ranks.get(entrant.priority, 0) | 1 << number
-        ascending = sorted(self.ranks)
-        self._lows = [priority.low for priority in ascending]
-        self._from_rank = [*accumulate([self.ranks[p] for p in ascending[::-1]], or_, initial=0)]
+        self._lows = Scale((each.priority.low, number) for number, each in enumerate(entrants))
 
     @cached_property
     def index(self) -> Index:
@@ -55,8 +50,7 @@ class Contest:
 
     def above(self, number: int) -> int:
         """The entrants whose priority is higher for every processor."""
-        lower = bisect_right(self._lows, self.entrants[number].priority.high)
-        return self._from_rank[len(self._lows) - lower]
+        return self._lows.above(self.entrants[number].priority.high)
 
     def matches(self, number: int) -> Term:
         """The entrant matches the one node that all questions are about."""

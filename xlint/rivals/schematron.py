@@ -41,6 +41,10 @@ class Contexts:
         found = {n for number in self.own[rule] for n in self.index.covering([number], earlier)}
         return list(dict.fromkeys(self.owners[number] for number in sorted(found)))
 
+    def leaves_gap(self, rule: Rule) -> bool:
+        earlier = (1 << self.own[rule].start) - 1
+        return any(self.index.leaves_gap(number, earlier) for number in self.own[rule])
+
     def compatible_earlier(self, rule: Rule) -> Iterator[Rule]:
         earlier, found = (1 << self.own[rule].start) - 1, 0
         for number in self.own[rule]:
@@ -74,7 +78,7 @@ def shadowed_rules(pattern: Pattern, reasoner: Reasoner) -> Iterator[tuple[Rule,
         return
     contexts = Contexts(pattern.rules)
     for rule in pattern.rules:
-        if rivals := contexts.covering_earlier(rule):
+        if not contexts.leaves_gap(rule) and (rivals := contexts.covering_earlier(rule)):
             claims = [_takes(other).negation for other in rivals]
             if core := clashing(reasoner, _given(rule), claims):
                 yield rule, [rivals[index] for index in core]

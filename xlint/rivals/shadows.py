@@ -63,6 +63,8 @@ class _Search:
 
     def _winners(self, contest: Contest, number: int) -> list[Entrant]:
         entrants, loser = contest.entrants, contest.entrants[number]
+        if contest.index.leaves_gap(number, contest.above(number)):
+            return []
         rivals = [
             other
             for other in contest.index.covering([number], contest.above(number))

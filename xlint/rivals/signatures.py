@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Hashable, Iterator
 from contextlib import suppress
 from typing import Final, NamedTuple
 
 from translators.hxpath import terms
 from translators.hxpath.terms import Term
+from translators.xpath import syntax
 from translators.xpath import vocabulary as xml
 from translators.xpath.context import Scope, Snippet, StaticContext
 from translators.xpath.translation import Situation
+from xlint.analysis.parts import steps_of
 
 _DEEPEST: Final = 30
 _MOST_KEPT: Final = 20_000
@@ -26,12 +29,21 @@ class Needle(NamedTuple):
     text: str
 
 
+class Range(NamedTuple):
+    """Each end is a number, then 1 for just above it, -1 for just below it, or 0."""
+
+    low: tuple[float, int] = (-math.inf, 0)
+    high: tuple[float, int] = (math.inf, 0)
+
+
 class Signature(NamedTuple):
     values: Values
     """For each property that a node has only once, the values that the pattern allows.
 
     A property is the way to the node itself, an attribute or an ancestor, and then a facet.
     """
+    ranges: dict[Hashable, Range]
+    """For such properties that are numbers: the least and the greatest."""
     needs: tuple[tuple[Hashable, ...], ...]
     """Names and constants: a pattern that implies this one must mention one of each group."""
     mentions: tuple[Hashable, ...]
@@ -55,7 +67,8 @@ def signature(pattern: Snippet) -> Signature:
         body = formula.parts[1] if formula.kind == terms.AT else formula
         mentions = [found for term in terms.subterms(body) for found in _mentioned(term)]
         needs = tuple(dict.fromkeys(_needs(body, 0)))
-        _known[key] = Signature(_values(body, ()), needs, tuple(dict.fromkeys(mentions)))
+        values = _values(body, ()) | _position(pattern)
+        _known[key] = Signature(values, _ranges(body), needs, tuple(dict.fromkeys(mentions)))
     return _known[key]
 
 
@@ -66,7 +79,7 @@ def _values(term: Term, way: tuple[Hashable, ...], depth: int = 0) -> Values:
         found = _equation(term)
         return {(*way, found[0]): frozenset([found[1]])} if found else {}
     if term.kind == terms.DIAMOND:
-        step = term.symbol if term.symbol == xml.PARENT else _attribute(term)
+        step = _single_step(term)
         return _values(term.parts[0], (*way, step), depth + 1) if step else {}
     if term.kind not in (terms.AND, terms.OR, terms.BIND):
         return {}
@@ -77,6 +90,45 @@ def _values(term: Term, way: tuple[Hashable, ...], depth: int = 0) -> Values:
         else:
             values |= {key: own & values.get(key, own) for key, own in other.items()}
     return values
+
+
+def _position(pattern: Snippet) -> Values:
+    """A node has one position among those that pass a node test."""
+    step = steps_of(pattern.tree)[-1]
+    if not isinstance(step, syntax.Step) or step.axis != "child" or not step.predicates:
+        return {}
+    match step.predicates[0]:
+        case syntax.Number(text) | syntax.Comparison(
+            "=" | "eq", syntax.Call(syntax.Name(None, "position")), syntax.Number(text)
+        ):
+            return {(step.test, pattern.static): frozenset([float(text)])}
+    return {}
+
+
+def _ranges(formula: Term) -> dict[Hashable, Range]:
+    ranges: dict[Hashable, Range] = {}
+    pending: list[tuple[Term, tuple[Hashable, ...]]] = [(formula, ())]
+    while pending:
+        term, way = pending.pop()
+        if term.kind in (terms.AND, terms.BIND):
+            pending += [(part, way) for part in term.parts]
+        elif term.kind == terms.DIAMOND and (step := _single_step(term)):
+            pending.append((term.parts[0], (*way, step)))
+        elif term.kind == terms.PROP and not term.parts and (found := _bound(term.symbol)):
+            subject, new = (*way, found[0]), found[1]
+            old = ranges.get(subject, new)
+            ranges[subject] = Range(max(old.low, new.low), min(old.high, new.high))
+    return ranges
+
+
+def _bound(symbol: object) -> tuple[Hashable, Range] | None:
+    if not isinstance(symbol, xml.Apply) or symbol.function not in ("<", "<=", ">", ">="):
+        return None
+    left, right = symbol.arguments if "<" in symbol.function else symbol.arguments[::-1]
+    is_strict = "=" not in symbol.function
+    if isinstance(left, float):
+        return right, Range(low=(left, is_strict))
+    return (left, Range(high=(right, -is_strict))) if isinstance(right, float) else None
 
 
 def _equation(proposition: Term) -> tuple[Hashable, Hashable] | None:
@@ -91,8 +143,10 @@ def _equation(proposition: Term) -> tuple[Hashable, Hashable] | None:
     return None
 
 
-def _attribute(diamond: Term) -> tuple[str, str] | None:
-    """The name of the one attribute to which a step leads."""
+def _single_step(diamond: Term) -> Hashable | None:
+    """A name for a step that leads to at most one node: the parent, or one attribute."""
+    if diamond.symbol == xml.PARENT:
+        return xml.PARENT
     parts = diamond.parts[0].parts if diamond.parts[0].kind == terms.AND else ()
     if diamond.symbol != xml.CHILD or xml.ATTRIBUTE not in parts:
         return None

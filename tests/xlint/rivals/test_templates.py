@@ -27,6 +27,8 @@ def found(project, *lines, flags=RULES, **keywords):
         [t("a[@k = 'xyz']"), t("*[contains(@k, 'y')]", priority=1)],
         [t("a[@n = '7']"), t("a[@n > 5]", priority=1)],
         [t("a"), t("a[@k]"), t("a[not(@k)]")],
+        [t("a[@n > 1]", priority=0), t("a[@n > 1 and @n &lt;= 5]"), t("a[5 &lt; @n]")],
+        [t("a[2][@k]", priority=0), t("a[position() = 2]")],
         [t("a"), t("*/a | /a")],
         [t("a | p/b"), t("a | b", priority=1)],
         [t("a | @b/c"), t("*", priority=1)],
@@ -173,7 +175,15 @@ def test_a_change_in_an_included_file_is_seen_through_the_cache(project):
 
 
 @pytest.mark.parametrize(
-    "shape", ["e{}", "e[@k = 'v{}']", "e[@k = {}]", "p{}/e", "*[contains(@class, ' c{} ')]"]
+    "shape",
+    [
+        "e{}",
+        "e[@k = 'v{}']",
+        "e[@k = {}]",
+        "p{}/e",
+        "*[contains(@class, ' c{} ')]",
+        "e[@n >= {0} and @n &lt; {0}.5]",
+    ],
 )
 @pytest.mark.parametrize("ranked", [False, True])
 def test_patterns_that_differ_in_a_name_or_value_cost_no_question(
