@@ -30,7 +30,9 @@ def check(arguments: Namespace) -> int:
     if arguments.witness_dir:
         from xlint.coverage import write_witnesses
 
-        _print([escape(write_witnesses(list(run.examined), arguments.witness_dir))], sys.stderr)
+        with ProgressBar() as progress:
+            written = write_witnesses(list(run.examined), arguments.witness_dir, progress)
+        _print([escape(written)], sys.stderr)
     if arguments.format == "text":
         _print([summary(report, arguments.write_baseline)], sys.stderr)
     return 2 if report.errors else 1 if report.findings else 0
