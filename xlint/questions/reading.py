@@ -118,7 +118,7 @@ def _arities(first_version: bool) -> Mapping[str, Sequence[int]]:
         found[name] = range(most - ("?" in parameters), 1 << 30 if "+" in parameters else most + 1)
     if first_version:
         return found
-    from xlint.witness.replay.later import arities
+    from xlint.witness.replay.later.calls import arities
 
     later = {name: sorted(counts) for name, counts in arities().items() if name != "concat"}
     return found | later | dict.fromkeys(_OF_LATER_XSLT, _ANY_NUMBER)

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from random import Random
-from typing import Final, NamedTuple
+from typing import Final, NamedTuple, Protocol
 
 from translators.xpath import syntax
 from translators.xpath.context import XML_NAMESPACE, StaticContext
 from translators.xpath.syntax import Expr, Name
-from xlint.witness.document import ATTRIBUTE, ELEMENT, TEXT, Draft, XmlNode, decimal
+from xlint.witness.document import ATTRIBUTE, ELEMENT, NAMESPACE, TEXT, Draft, XmlNode, decimal
+from xlint.witness.facets import is_name
 from xlint.witness.hints import Hints
 
 MOST_NODES: Final = 5_000
@@ -24,13 +25,19 @@ class Spot(NamedTuple):
     bound: Mapping[Name, list[XmlNode]]
 
 
+class Source(Protocol):
+    def items(self, variable: Name) -> list[XmlNode]:
+        """Nodes that the variable holds, or is made to hold."""
+
+    def text(self, old: str = "") -> str:
+        """A likely string, which may have the old one in it."""
+
+
 class Grower:
     """Takes each part of an expression to be meant as true. Replay says whether that helped."""
 
-    def __init__(
-        self, draft: Draft, hints: Hints, random: Random, items: Callable[[Name], list[XmlNode]]
-    ) -> None:
-        self.draft, self.hints, self.random, self.items = draft, hints, random, items
+    def __init__(self, draft: Draft, hints: Hints, random: Random, source: Source) -> None:
+        self.draft, self.hints, self.random, self.source = draft, hints, random, source
         self.leaves: list[XmlNode] = []
         """The ends of paths."""
         self.room = MOST_NODES
@@ -43,7 +50,7 @@ class Grower:
             case syntax.Root():
                 return [spot.node.top]
             case syntax.Variable(name):
-                return spot.bound[name] if name in spot.bound else self.items(name)
+                return spot.bound[name] if name in spot.bound else self.source.items(name)
             case syntax.Step(predicates=predicates) | syntax.Filter(_, predicates):
                 return self._filtered(expr, predicates, spot, count)
             case syntax.Path(steps):
@@ -98,7 +105,10 @@ class Grower:
             subject, other, shift = other, subject, -shift
         if isinstance(other, syntax.Sequence) and other.items:
             other = self.random.choice(other.items)
-        if isinstance(other, syntax.Number) and (number := float(other.text) + shift) < 1e15:
+        if isinstance(subject, syntax.Call | syntax.Binary) and self.random.random() < 0.3:
+            for node in self.grow(subject, spot) + self.grow(other, spot):
+                set_string(node, self.source.text(node.string))
+        elif isinstance(other, syntax.Number) and (number := float(other.text) + shift) < 1e15:
             if isinstance(subject, syntax.Call) and subject.name.local == "count":
                 self.grow(subject, spot, int(number))
             elif isinstance(subject, syntax.Call) and subject.name.local == "sum":
@@ -135,6 +145,13 @@ class Grower:
             target = self._step(spot.node, _ANY_CHILD, spot.static, reuse=False)
             _set_attribute(target, "id", texts[0] if texts else "i")
             return [target]
+        elif (
+            "prefix" in name and spot.node.kind == ELEMENT and is_name(prefix := self.source.text())
+        ):
+            spot.node.add(XmlNode(NAMESPACE, prefix, value=self.source.text() or "urn:x"))
+        elif name == "QName" and len(texts) == 2 and is_name(texts[1]):
+            spot.node.uri, spot.node.local = texts
+            spot.node.prefix = self.hints.prefix(spot.node)
         elif name in ("contains", "starts-with", "ends-with", "contains-token") and texts:
             for node in nodes:
                 both = (node.string, texts[0]) if name != "starts-with" else (texts[0], node.string)

@@ -39,9 +39,10 @@ class Hints:
                 self.words[written_name(expr.name)] = None
             elif isinstance(expr, syntax.TypeOperation):
                 self._read_type(expr.type)
-            elif isinstance(expr, syntax.Opaque) and expr.construct.startswith("lookup"):
+            elif isinstance(expr, syntax.Opaque):
                 self.words.update(dict.fromkeys(("map", "array")))
-                self.texts.update(dict.fromkeys(expr.construct.split()[1:]))
+                if expr.construct.startswith("lookup "):
+                    self.texts[expr.construct.removeprefix("lookup ")] = None
             elif isinstance(expr, syntax.Step):
                 self.steps.append((expr, static))
                 if name := expr.test.name:

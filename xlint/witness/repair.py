@@ -81,7 +81,7 @@ class _Mutator:
         nodes = self.draft.nodes()
         return self.pick(held if held and self.random.random() < 0.3 else nodes[1:] or nodes)
 
-    def _text(self, old: str = "") -> str:
+    def text(self, old: str = "") -> str:
         way = self.random.random()
         if way < 0.25:
             return decimal(self.pick(self.numbers))
@@ -100,11 +100,11 @@ class _Mutator:
 
     def _revalue(self, node: XmlNode) -> None:
         if not node.is_container:
-            node.value = self._text(node.value)
+            node.value = self.text(node.value)
         elif texts := [child for child in node.children if child.kind == TEXT]:
             self._revalue(self.pick(texts))
         elif node is not self.draft.document:
-            node.add(XmlNode(TEXT, value=self._text()), self.pick((0, None)))
+            node.add(XmlNode(TEXT, value=self.text()), self.pick((0, None)))
 
     def _duplicate(self, node: XmlNode) -> None:
         if node.parent is None or not self._is_inner(node):
@@ -147,14 +147,14 @@ class _Mutator:
     def _fill_alike(self, node: XmlNode) -> None:
         """One value, or 1, 2, 3..., for all the nodes of a name."""
         alike = [n for n in self.draft.nodes() if (n.kind, n.name) == (node.kind, node.name)]
-        text = self._text() if self.random.random() < 0.5 else None
+        text = self.text() if self.random.random() < 0.5 else None
         for position, other in enumerate(alike, 1):
             set_string(other, str(position) if text is None else text)
 
     def _grow(self, node: XmlNode) -> None:
         """Grow what a whole expression looks for at the context, or what a part does anywhere."""
         snippet = self.pick(self.plan.snippets)
-        tree, grower = snippet.tree, Grower(self.draft, self.hints, self.random, self._items)
+        tree, grower = snippet.tree, Grower(self.draft, self.hints, self.random, self)
         way = self.random.random()
         if way < 0.4:
             tree = self.pick(list(tree.walk()))
@@ -162,13 +162,12 @@ class _Mutator:
         if way > 0.25 and context and isinstance(context[0], XmlNode):
             node = context[0]
         grower.grow(tree, Spot(node, snippet.static, {}))
-        text = self.pick(("0", "1", "", self._text(), None))
+        text = self.pick(("0", "1", "", self.text(), None))
         for leaf in grower.leaves:
             if not leaf.string and not leaf.content and text != "":
-                set_string(leaf, text or self._text())
+                set_string(leaf, text or self.text())
 
-    def _items(self, variable: syntax.Name) -> list[XmlNode]:
-        """Nodes that the variable holds, or is made to hold."""
+    def items(self, variable: syntax.Name) -> list[XmlNode]:
         node = self._node()
         for nominal in self.free:
             if self.plan.inputs[nominal].name == written_name(variable):
@@ -198,7 +197,7 @@ class _Mutator:
         if self.constructed and (kind is Constructed or self.random.random() < 0.3):
             return self.pick(self.constructed)
         if kind is str:
-            return self._text(like if isinstance(like, str) else "")
+            return self.text(like if isinstance(like, str) else "")
         if kind is float:
             return self.pick(self.numbers)
         return self.random.random() < 0.5 if kind is bool else node

@@ -60,10 +60,11 @@ def likely_texts(hints: Hints) -> list[str]:
 def likely_constructed(hints: Hints) -> list[Constructed]:
     """Values of the types that XPath 1.0 does not have, as far as the expressions name them."""
     texts = [atomic_expression(text) for text in hints.texts][:8]
+    values = [*texts, *map(atomic_expression, list(hints.numbers)[:4]), "1"]
     keys = ", ".join(f"{key}: {{0}}" for key in dict.fromkeys([*texts, "'x'", "''"]))
     table = {
-        "map": [f"map {{{keys.replace('{0}', value)}}}" for value in (*texts, "1")] + ["map {}"],
-        "array": [f"[{value}, {value}]" for value in (*texts, "1")] + ["[]"],
+        "map": [f"map {{{keys.replace('{0}', value)}}}" for value in values] + ["map {}"],
+        "array": [f"[{value}, {value}]" for value in values] + ["[]"],
         **_CONSTRUCTED,
     }
     return [Constructed(text) for text in _called_for(table, hints)]

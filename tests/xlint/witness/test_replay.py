@@ -68,6 +68,7 @@ def test_what_only_comes_near_a_departure_passes(test):
         "@n < @m",
         "contains-token(@m, '9')",
         "deep-equal(b, b)",
+        "substring('abc', 2.5) = 'c'",
         "for-each(b, function($node) { name($node) }) = 'b'",
     ],
 )
@@ -87,8 +88,10 @@ def test_later_versions_follow_the_standard(test):
         "doc('a.xml') castable as xs:string",
         "exists(for-each(b, exists#1))",
         "count(1 to 99999999999) > 0",
+        "floor(b) = 1",
+        "contains-token(1, '1')",
     ],
 )
-def test_what_lies_outside_the_witness_passes_neither_way(test):
+def test_an_error_or_what_lies_outside_the_witness_passes_neither_way(test):
     assert not passes(test, "3.1")
     assert not passes(f"not({test})", "3.1")

@@ -34,7 +34,7 @@ class Replay:
         if not all(map(draft.is_located, self.plan.contexts)):
             return len(self.plan.steps) + 2
         passed = self._run(draft)
-        self.has_finished |= passed >= 0
+        self.has_finished |= passed > 0
         return len(self.plan.steps) - passed
 
     def witness(self, draft: Draft) -> Witness:
