@@ -13,7 +13,16 @@ from translators.xpath.translation import Situation
 from translators.xpath.translation.switches import is_switch
 from xlint.analysis.excerpts import snippet_of
 from xlint.analysis.knowledge import Knowledge
-from xlint.analysis.parts import PATHS, Part, Use, deciding_function, predicates_of, steps_of
+from xlint.analysis.parts import (
+    PATHS,
+    Conjoined,
+    Part,
+    Use,
+    deciding_function,
+    predicates_of,
+    steps_of,
+    with_predicates,
+)
 
 _PLACEHOLDERS = ("", "true", "1")
 
@@ -41,6 +50,8 @@ def is_deliberate(site: Site, part: Part, value: bool, frames: tuple[Scope, ...]
         return value == (site.role is Role.ASSERT) or _context_selects_faults(part, frames)
     if _is_stock_operand(part) or _is_defensive_operand(part, frames):
         return True
+    if _is_stock_filter(part, frames):
+        return True
     is_condition = part.use is Use.VALUE and not isinstance(part.tree, PATHS)
     return is_condition and any(isinstance(frame, Guard) for frame in frames)
 
@@ -55,6 +66,14 @@ def _is_stock_operand(part: Part) -> bool:
         and step.test.name in (None, ("*", "*", None))
         for step in union.operands
     )
+
+
+def _is_stock_filter(part: Part, frames: tuple[Scope, ...]) -> bool:
+    """In `$t and a[not($t) or b]`, the predicate is written to fit other places too."""
+    if part.use is not Use.DISJUNCT or not any(isinstance(f, Conjoined) for f in frames):
+        return False
+    nearest = next(f for f in part.scope.outwards() if f in frames or isinstance(f, Focus))
+    return not isinstance(nearest, Conjoined)
 
 
 def _is_defensive_operand(part: Part, frames: tuple[Scope, ...]) -> bool:
@@ -81,7 +100,7 @@ def repeats_the_rest(part: Part, frames: tuple[Scope, ...], knowledge: Knowledge
         if isinstance(frame, Guard) or (said and (not denies or _has_predicate(said))):
             return True
     way = snippet_of(part.scope) if part.use is Use.PREDICATE and frames else None
-    start = way and steps_of(way.tree)[-1]
+    start = way and with_predicates(steps_of(way.tree)[-1], ())
     if way and isinstance(start, syntax.Variable):
         binding = knowledge.binding(way.static.variable(start.name))
         return bool(binding and binding.value and _has_predicate(binding.value))

@@ -145,6 +145,7 @@ def test_values_typed_by_a_schema_are_not_compared():
         ("a", choose("a", "not(a)", "true()")),
         ("a | b", choose("self::a", "self::b", otherwise=if_("c"))),
         ("/", value("@* | node()")),
+        ("a", if_("$t and b[not($t) or c]")),
         ("a", if_("@b", '<xsl:variable name="has" select="boolean(@b)"/>')),
     ],
 )
