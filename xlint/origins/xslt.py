@@ -65,7 +65,7 @@ class XsltTracer(Tracer):
             return outlets(flow.MODE, _modes(self._templates[element]))
         if element.local not in ("number", "for-each-group"):
             return super().offered_to(pattern)
-        return self._selected(element) if _selects(element) else self.context(pattern.scope)
+        return self._selected(element) if _has(element, "select") else self.context(pattern.scope)
 
     def given_to(self, focus: Focus) -> Sources:
         element = self.module.origins.get(focus)
@@ -77,7 +77,7 @@ class XsltTracer(Tracer):
             is_named = is_computed(element, "name")
             return FROM_ELSEWHERE if is_named else outlets(flow.MODE, _modes(template))
         if not _is_declaration(element):
-            return FROM_ELSEWHERE
+            return NO_NODES if element.local.endswith("matching-substring") else FROM_ELSEWHERE
         if element.local in ("variable", "param"):
             return FROM_SOURCE
         name, kind = _name(element), _CALLED.get(element.local)
@@ -116,7 +116,7 @@ class XsltTracer(Tracer):
 
     def _value(self, element: Element) -> Sources:
         """Of a variable, an argument or a parameter's default."""
-        if _selects(element):
+        if _has(element, "select"):
             return self._selected(element)
         if "as" in element.attributes:
             return self._result(element)
@@ -135,7 +135,7 @@ class XsltTracer(Tracer):
                     found.append(self._value(child))
                 elif name in _TRANSPARENT:
                     pending.append(child)
-                    if _selects(child) and name not in _LOOPS:
+                    if _has(child, "select") and name not in _LOOPS:
                         found.append(self._selected(child))
                 elif name not in _SILENT:
                     return FROM_ELSEWHERE
@@ -191,7 +191,7 @@ class XsltTracer(Tracer):
         """The template around an instruction, if it is reached by matching alone."""
         around = (self._templates.get(outer) for outer in element.ancestors())
         template = next(filter(None, around), None)
-        return template if template and attribute(template.element, "name") is None else None
+        return template if template and not _has(template.element, "name") else None
 
     def _current_modes(self, element: Element) -> list[Owner | None]:
         rule = self._enclosing_rule(element)
@@ -201,7 +201,7 @@ class XsltTracer(Tracer):
         element, name = template.element, template.name
         if template.match and isinstance(template.match.tree, syntax.Root):
             into.starts_a_run |= template.modes == (UNNAMED,)
-        matches = any(key in element.attributes for key in ("match", "_match"))
+        matches = _has(element, "match")
         if name is not None and (matches or name == _INITIAL):
             matched = outlets(flow.MODE, _modes(template)) if matches else FROM_SOURCE
             into.add(matched, [Junction(flow.TEMPLATE, name)])
@@ -245,7 +245,7 @@ class XsltTracer(Tracer):
         for word in element.attributes.get(_USES_SETS[element.uri != XSLT_NAMESPACE], "").split():
             if _is_declaration(element) and (own := _name(element)):
                 context = outlets(flow.ATTRIBUTE_SET, [own])
-            elif element.local == "copy" and _selects(element):
+            elif element.local == "copy" and _has(element, "select"):
                 context = self._selected(element)
             else:
                 context = self.context(scope)
@@ -272,8 +272,8 @@ def _name(element: Element) -> QName | None:
     return None if written is None else element.resolve(written)
 
 
-def _selects(element: Element) -> bool:
-    return "select" in element.attributes or "_select" in element.attributes
+def _has(element: Element, name: str) -> bool:
+    return name in element.attributes or f"_{name}" in element.attributes
 
 
 def _is_tunnel(element: Element) -> bool:

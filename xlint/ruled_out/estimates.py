@@ -6,8 +6,9 @@ An estimate proves nothing. It says which questions are worth asking, and where 
 from collections.abc import Callable
 
 from translators.hosts.sites import DeclaredFocus
+from translators.schemas.datatypes import spellings
 from translators.xpath import syntax
-from translators.xpath.context import Focus, Scope, Snippet, StaticContext
+from translators.xpath.context import Binding, Focus, Scope, Snippet, StaticContext
 from translators.xpath.translation import axes
 from xlint.ruled_out.questions import binding_of
 from xlint.theories.schema.meanings import Meanings
@@ -17,7 +18,12 @@ class Estimates:
     def __init__(self, meanings: Meanings) -> None:
         self.meanings = meanings
         self.tables = tables = meanings.tables
+        self.listed = sum(
+            types for value, types in meanings.by_value.items() if spellings(value) is not None
+        )
+        """The types whose values the schema lists."""
         self._foci: dict[Focus, int] = {}
+        self._bindings: dict[Binding, int] = {}
         self._axes: dict[str, Callable[[int], int]] = {
             **dict.fromkeys(("child", "attribute", "namespace"), tables.children_of),
             **dict.fromkeys(("following-sibling", "preceding-sibling"), self._siblings),
@@ -78,5 +84,7 @@ class Estimates:
                 return types
         binding = binding_of(snippet, scope)
         if binding and binding.value and binding.parent:
-            return self.of(binding.value, binding.parent)
+            if binding not in self._bindings:
+                self._bindings[binding] = self.of(binding.value, binding.parent)
+            return self._bindings[binding]
         return self.tables.every

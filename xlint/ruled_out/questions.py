@@ -6,9 +6,9 @@ Every question has that form: a path is the focus that it selects, and a test th
 from __future__ import annotations
 
 from collections.abc import Container, Iterator, Sequence
-from typing import Final, NamedTuple
+from typing import Final
 
-from translators.hosts.sites import DeclaredFocus
+from translators.hosts.sites import DeclaredFocus, QueryFocus
 from translators.hxpath import paths, terms
 from translators.hxpath.terms import TRUE, Term
 from translators.xpath import syntax
@@ -23,16 +23,9 @@ from xlint.tableau.search import Open
 from xlint.theories.schema import VALID
 
 _IN_SOURCE: Final = terms.either(VALID, terms.some(xml.ANCESTOR, VALID))
+_TIED: Final = "tied to a focus"
 _MOST_GUARDS: Final = 12
-_MOST_OTHERS: Final = 8
-
-
-class _Fact(NamedTuple):
-    frame: Scope
-    general: Term
-    """What the frame says of any document."""
-    validity: Term
-    """That the nodes which it brings in are in a valid one."""
+_MOST_OTHERS: Final = 24
 
 
 class Questions:
@@ -40,21 +33,25 @@ class Questions:
         self.origins = origins
         self._valid = valid
         self._general = general
-        self._known: dict[Scope, tuple[_Fact, ...]] = {}
+        self._nearest: dict[Scope, tuple[Scope, ...]] = {}
+        self._validities: dict[Scope, Term] = {}
 
     def is_dead(self, scope: Scope, without: Container[Scope] = ()) -> bool:
         """Whether it is proved that no valid document gets there, some frames being left out."""
-        return self._closes([fact for fact in self._facts(scope) if fact.frame not in without])
+        frames = [frame for frame in self._frames(scope) if frame not in without]
+        if all(self._validity(frame) is TRUE for frame in frames):
+            return False
+        return self._valid.refute(self._formulas(frames)) is not None
 
     def is_dead_in_general(self, scope: Scope) -> bool:
-        return self._general.refute([fact.general for fact in self._facts(scope)]) is not None
+        return self._general.refute([_fact(frame) for frame in self._frames(scope)]) is not None
 
     def is_live(self, scope: Scope) -> bool:
         """Whether the tableau finds a valid document that gets there."""
-        return isinstance(next(self._valid.search(_formulas(self._facts(scope)))), Open)
+        return isinstance(next(self._valid.search(self._formulas(self._frames(scope)))), Open)
 
     def guards(self, scope: Scope) -> list[Guard]:
-        return [fact.frame for fact in self._facts(scope) if isinstance(fact.frame, Guard)]
+        return [frame for frame in self._frames(scope) if isinstance(frame, Guard)]
 
     def needed_guards(self, dead: Scope) -> list[Guard]:
         """The tests around a dead scope that the proof cannot do without."""
@@ -87,60 +84,71 @@ class Questions:
         takes_nodes = any(map(_reads_context, binding.value.tree.walk()))
         return takes_nodes and self.origins.is_source_context(binding.parent)
 
-    def _closes(self, facts: Sequence[_Fact]) -> bool:
-        if all(fact.validity is TRUE for fact in facts):
-            return False
-        return self._valid.refute(_formulas(facts)) is not None
+    def _formulas(self, frames: Sequence[Scope]) -> list[Term]:
+        each = (term for frame in frames for term in (_fact(frame), self._validity(frame)))
+        return [term for term in dict.fromkeys(each) if term is not TRUE]
 
-    def _facts(self, scope: Scope) -> tuple[_Fact, ...]:
+    def _frames(self, scope: Scope) -> tuple[Scope, ...]:
         """The nearest frames that speak of source nodes, outermost first."""
-        missing, facts = [], tuple[_Fact, ...]()
+        missing, frames = [], tuple[Scope, ...]()
         for frame in scope.outwards():
-            if frame in self._known:
-                facts = self._known[frame]
+            if frame in self._nearest:
+                frames = self._nearest[frame]
                 break
             missing.append(frame)
         for frame in reversed(missing):
-            if fact := self._fact(frame):
-                facts = _nearest((*facts, fact))
-            self._known[frame] = facts
-        return facts
+            if self._matters(frame):
+                frames = _with_room((*frames, frame))
+            self._nearest[frame] = frames
+        return frames
 
-    def _fact(self, frame: Scope) -> _Fact | None:
+    def _matters(self, frame: Scope) -> bool:
         snippet, outer = snippet_of(frame), frame.parent
         if isinstance(frame, Focus):
-            matters = self.origins.is_source_focus(frame)
-        elif snippet is None or outer is None:
-            matters = False
-        elif isinstance(frame, Binding):
-            matters = frame.each and self.origins.is_source(snippet, outer)
-        else:
-            matters = self.speaks_of_source(snippet, outer)
-        if not matters:
-            return None
-        situation = Situation.of(frame)
-        if isinstance(frame, DeclaredFocus) and self._valid.validity:
-            # Its pattern speaks of a tree that is cut off, which no valid document is.
-            declared = terms.both(self._valid.validity.meanings.of_type(frame.types), _IN_SOURCE)
-            return _Fact(frame, TRUE, terms.at(situation.context, declared))
-        return _Fact(frame, situation.fact, terms.all_of(self._anchors(frame, situation)))
+            return self.origins.is_source_focus(frame)
+        if snippet is None or outer is None:
+            return False
+        if isinstance(frame, Binding):
+            return frame.each and self.origins.is_source(snippet, outer)
+        return self.speaks_of_source(snippet, outer)
 
-    def _anchors(self, frame: Scope, situation: Situation) -> Iterator[Term]:
+    def _validity(self, frame: Scope) -> Term:
+        """That the nodes which a frame brings in are in a valid document."""
+        if frame not in self._validities:
+            self._validities[frame] = terms.all_of(self._anchors(frame))
+        return self._validities[frame]
+
+    def _anchors(self, frame: Scope) -> Iterator[Term]:
         """A node that steps lead to from a valid one needs none: the tableau sees its tree."""
         snippet, outer = snippet_of(frame), frame.parent
-        if isinstance(frame, Focus) and situation.env.tree == ROOT:
-            yield terms.at(ROOT, VALID)
-        elif isinstance(frame, Focus):
-            if frame.select is None or outer is None or not _is_tied(frame.select, outer):
-                may_be_atomic = situation.env.may_be_atomic and frame.select is not None
-                yield terms.at(situation.context, _in_source(may_be_atomic))
-        elif isinstance(frame, Binding) and snippet and outer and not _is_tied(snippet, outer):
-            name = syntax.Name(None, frame.name.local, frame.name.uri)
-            yield _anchor(snippet.part(syntax.Variable(name)), frame)
-        if isinstance(frame, Guard) and snippet and outer:
+        if isinstance(frame, Focus):
+            yield self._focus_anchor(frame)
+        elif snippet is None or outer is None:
+            return
+        elif isinstance(frame, Guard):
             for variable in free_variables(snippet):
                 if not _is_tied(variable, outer) and self.origins.is_source(variable, outer):
                     yield _anchor(variable, outer)
+        elif isinstance(frame, Binding) and not _is_tied(snippet, outer):
+            name = syntax.Name(None, frame.name.local, frame.name.uri)
+            yield _anchor(snippet.part(syntax.Variable(name)), frame)
+
+    def _focus_anchor(self, focus: Focus) -> Term:
+        env = Situation.of(focus).env
+        if isinstance(focus, DeclaredFocus) and self._valid.validity:
+            declared = self._valid.validity.meanings.of_type(focus.types)
+            return terms.at(env.here, terms.both(declared, _IN_SOURCE))
+        if env.tree == ROOT:
+            return terms.at(ROOT, VALID)
+        if focus.select and focus.parent and _is_tied(focus.select, focus.parent):
+            return TRUE
+        may_be_atomic = env.may_be_atomic and not isinstance(focus, QueryFocus)
+        return terms.at(env.here, _in_source(may_be_atomic))
+
+
+def _fact(frame: Scope) -> Term:
+    """A declaration's pattern speaks of a tree that is cut off, which no valid document is."""
+    return TRUE if isinstance(frame, DeclaredFocus) else Situation.of(frame).fact
 
 
 def binding_of(variable: Snippet, scope: Scope) -> Binding | None:
@@ -186,7 +194,9 @@ def _is_tied(snippet: Snippet, scope: Scope) -> bool:
         binding = binding_of(snippet, scope)
         if binding is None or binding.value is None or binding.parent is None:
             return False
-        return binding.each or _is_tied(binding.value, binding.parent)
+        if _TIED not in binding.memo:
+            binding.memo[_TIED] = binding.each or _is_tied(binding.value, binding.parent)
+        return bool(binding.memo[_TIED])
     return isinstance(tree, syntax.Step | syntax.Root | syntax.ContextItem) or _is_current(tree)
 
 
@@ -200,17 +210,10 @@ def _reads_context(expr: syntax.Expr) -> bool:
     return isinstance(expr, syntax.Step | syntax.Root | syntax.ContextItem)
 
 
-def _nearest(facts: tuple[_Fact, ...]) -> tuple[_Fact, ...]:
-    """Without the outermost of the newest fact's kind, if that kind has become too many."""
-    is_guard = isinstance(facts[-1].frame, Guard)
-    alike = [fact for fact in facts if isinstance(fact.frame, Guard) == is_guard]
+def _with_room(frames: tuple[Scope, ...]) -> tuple[Scope, ...]:
+    """Without the outermost frame of the newest one's kind, if that kind has become too many."""
+    is_guard = isinstance(frames[-1], Guard)
+    alike = [frame for frame in frames if isinstance(frame, Guard) == is_guard]
     if len(alike) <= (_MOST_GUARDS if is_guard else _MOST_OTHERS):
-        return facts
-    # The first focus stays, since the others may owe their validity to it.
-    dropped = alike[0 if is_guard else 1]
-    return tuple(fact for fact in facts if fact is not dropped)
-
-
-def _formulas(facts: Sequence[_Fact]) -> list[Term]:
-    each = (term for fact in facts for term in (fact.general, fact.validity))
-    return [term for term in dict.fromkeys(each) if term is not TRUE]
+        return frames
+    return tuple(frame for frame in frames if frame is not alike[0])

@@ -90,8 +90,12 @@ class _Hearing:
         if self.judge.fixed(part.snippet):
             return True
         subject = None if is_live or noise.is_shared(part) else self._subject(part)
-        is_dead = subject is not None and self._is_dead(part, entering(part, subject))
-        is_live = is_live or (subject is part.tree and not is_dead)
+        is_dead = False
+        if subject is not None and not self._is_plainly_live(
+            part, entered := entering(part, subject)
+        ):
+            is_dead = self.questions.is_dead(entered)
+            is_live = subject is part.tree and not is_dead
         explained = [
             child
             for child in inner(part)
@@ -104,15 +108,15 @@ class _Hearing:
             return self._blame_step(part, subject, explained)
         return bool(explained) or self._blame(Kind.TEST, part, entering(part))
 
-    def _is_dead(self, part: Part, scope: Scope) -> bool:
-        if isinstance(scope, Focus) and scope.parent is not None:
-            # That a test has failed seldom rules out a path, other than that of a later branch.
-            guards = [
-                g for g in self.questions.guards(scope.parent) if g.holds or part.use is Use.BRANCH
-            ]
-            if self.triage.is_plainly_live(scope, guards):
-                return False
-        return self.questions.is_dead(scope)
+    def _is_plainly_live(self, part: Part, entered: Scope) -> bool:
+        if not isinstance(entered, Focus):
+            return False
+        # That a test has failed seldom rules out a path, other than that of a later branch.
+        guards = [guard for guard in self._guards(part) if guard.holds or part.use is Use.BRANCH]
+        return self.triage.is_plainly_live(entered, guards)
+
+    def _guards(self, part: Part) -> list[Guard]:
+        return self.triage.weighty(self.questions.guards(part.scope))
 
     def _subject(self, part: Part) -> Expr | None:
         """What to ask about: a test, or a path as far as its nodes are the source's."""
@@ -135,12 +139,12 @@ class _Hearing:
             return False
         if isinstance(tree, syntax.SetOperation):
             return True
-        if part.use is Use.BRANCH and self.questions.guards(part.scope):
+        if part.use is Use.BRANCH and self._guards(part):
             return True
         if not is_boolean(part.snippet) and (part.use is Use.PREDICATE or not is_condition(part)):
             return False
         if isinstance(tree, syntax.And | syntax.Or | syntax.Union):
-            return not isinstance(tree, syntax.And) and bool(self.questions.guards(part.scope))
+            return not isinstance(tree, syntax.And) and bool(self._guards(part))
         if noise.negates(tree):
             return not noise.is_deliberate(self.site, part, after_others=False)
         return self.triage.may_bind(part.snippet, part.scope)

@@ -222,3 +222,19 @@ def test_a_schematron_rule_reads_the_source_unless_it_names_other_documents(
 
 def test_a_query_can_give_itself_another_context_item(project):
     assert ruled_out(project, "declare context item := doc('a.xml'); titel", "a.xq") == []
+
+
+def test_a_copy_that_a_query_changes_is_outside_the_schema(project):
+    query = "copy $c := (//book)[1] modify insert node <titel/> into $c return $c/titel"
+    assert ruled_out(project, query, "a.xq") == []
+    assert ruled_out(project, f"({query})/titel", "a.xq") == []
+
+
+def test_a_mode_or_a_template_can_be_given_strings_too(project):
+    code = (
+        template(f"<xsl:apply-templates select=\"'a'\"/>{CALL}")
+        + template(CALL, ".[not(. instance of node())]")
+        + '<xsl:template name="t"><xsl:if test="not(. instance of node())">a</xsl:if>'
+        "</xsl:template>"
+    )
+    assert slips(project, code, "3.0") == []

@@ -67,6 +67,7 @@ def test_the_step_that_fails_is_underlined(project):
         (value("(author/nmae)[1]"), ["author/nmae"]),
         (value("title[2]"), ["2"]),
         ('<a href="{titel}"/>', ["titel"]),
+        (if_("@id = 'a'", value("author[@idd = 'b']")), ["@idd"]),
         (if_("not(titel)"), ["titel"]),
         (if_("titel = 'a'"), ["titel"]),
         (if_("count(titel) > 0"), ["titel"]),
