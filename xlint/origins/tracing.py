@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Final
 
@@ -34,6 +34,7 @@ _NODELESS: Final = (
     syntax.Arithmetic,
     syntax.Unary,
 )
+_NEAREST_FOCUS: Final = "nearest focus"
 _FUNCTION_ITEM: Final = re.compile(r"(?:function|partial application) \s*([^#(\s]+)")
 
 
@@ -42,6 +43,21 @@ class _Matching(Scope):
     """Where a pattern stands."""
 
     offered: Sources
+
+
+def foci(scope: Scope | None) -> Iterator[Focus]:
+    """The foci around a scope, the nearest first. A long chain of branches is walked only once."""
+    while scope is not None:
+        passed = []
+        while scope is not None and not isinstance(scope, Focus):
+            passed.append(scope)
+            known = scope.memo.get(_NEAREST_FOCUS)
+            scope = known if isinstance(known, Focus) else scope.parent
+        if scope is not None:
+            for frame in passed:
+                frame.memo[_NEAREST_FOCUS] = scope
+            yield scope
+            scope = scope.parent
 
 
 def united(each: Iterable[Sources]) -> Sources:
@@ -67,10 +83,8 @@ class Tracer:
 
     def context(self, scope: Scope, current: bool = False) -> Sources:
         """Of the context item, or of `current()`."""
-        for frame in scope.outwards():
-            if isinstance(frame, Focus) and (frame.is_current or not current):
-                return self.of_frame(frame)
-        return FROM_ELSEWHERE
+        focus = next((each for each in foci(scope) if each.is_current or not current), None)
+        return self.of_frame(focus) if focus else FROM_ELSEWHERE
 
     def of_frame(self, frame: Focus | Binding) -> Sources:
         if frame not in self._frames:

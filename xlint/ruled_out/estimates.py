@@ -10,6 +10,7 @@ from translators.schemas.datatypes import spellings
 from translators.xpath import syntax
 from translators.xpath.context import Binding, Focus, Scope, Snippet, StaticContext
 from translators.xpath.translation import axes
+from xlint.origins.tracing import foci
 from xlint.ruled_out.questions import binding_of
 from xlint.theories.schema.meanings import Meanings
 
@@ -39,7 +40,7 @@ class Estimates:
         return self._from(self.context(scope), snippet, scope)
 
     def context(self, scope: Scope) -> int:
-        focus = next((frame for frame in scope.outwards() if isinstance(frame, Focus)), None)
+        focus = next(foci(scope), None)
         if focus is None:
             return self.tables.every
         if focus not in self._foci:

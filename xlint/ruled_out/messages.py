@@ -6,10 +6,11 @@ from typing import Final, NamedTuple
 
 from translators.hosts.sites import ImpliedFocus
 from translators.xpath import syntax
-from translators.xpath.context import Focus, Snippet
+from translators.xpath.context import Snippet
 from xlint.analysis.parts import Part, Use, steps_of, with_predicates
 from xlint.analysis.wording import noun, quoted
 from xlint.findings import Finding, Related
+from xlint.origins.tracing import foci
 from xlint.ruled_out import noise
 from xlint.ruled_out.cures import Cure, Doctor, string_literal
 from xlint.ruled_out.names import NameTest, name_test, namespace_words
@@ -141,7 +142,7 @@ def _guard_marks(exclusion: Exclusion) -> list[Related]:
 def _context_mark(exclusion: Exclusion) -> Iterator[Related]:
     """The loop or the pattern from whose node a path takes its first step."""
     part = exclusion.part
-    focus = next((frame for frame in part.scope.outwards() if isinstance(frame, Focus)), None)
+    focus = next(foci(part.scope), None)
     if exclusion.step or part.use is Use.PATTERN or focus is None or not focus.is_current:
         return
     if snippet := focus.select or focus.pattern:

@@ -6,6 +6,7 @@ from typing import Final
 from translators.xpath import syntax
 from translators.xpath import vocabulary as xml
 from translators.xpath.context import Binding, Focus, Guard, Scope, Snippet
+from xlint.origins.tracing import foci
 from xlint.ruled_out.estimates import Estimates
 from xlint.ruled_out.questions import binding_of
 
@@ -36,12 +37,11 @@ class Triage:
         """Steps that never turn back are live if their types fit, unless a test has a say."""
         if guards:
             return _repeats(focus, guards[-1])
-        ways = []
-        for frame in focus.outwards():
-            if isinstance(frame, Focus):
-                ways += filter(None, [frame.select or frame.pattern])
-                if frame.select is None:
-                    break
+        ways: list[Snippet] = []
+        for frame in foci(focus):
+            ways += filter(None, [frame.select or frame.pattern])
+            if frame.select is None:
+                break
         is_plain = all(self._keeps_to(way, _DOWNWARD) for way in ways)
         if not is_plain and len(ways) == 2 and focus.select:
             # From a node of which only the name is known, every way up is open.
