@@ -72,6 +72,7 @@ unsat //*[starts-with(name(), 'sect')]
 sat   //*[starts-with(name(), 'm:')]
 unsat //title[name() = name(..)]
 sat   //*[name() = name(..)]
+unsat //item[not(preceding-sibling::*)][not(following-sibling::*)][not(ancestor::m:math)]
 unsat /chapter
 """
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from functools import lru_cache
 
-from translators.hxpath.terms import FALSE, either
+from translators.hxpath.terms import FALSE, TRUE, either, some
 from translators.schemas.grammar import UNWELCOME
 from translators.xpath.vocabulary import ANCESTOR, CHILD, DESCENDANT, EARLIER, LATER, PARENT
 from xlint.tableau.branch import Node
@@ -18,9 +18,7 @@ def route_matters(domains: Domains, node: Node, ancestor: Node) -> bool:
     tables = domains.tables
     bottom, top = domains.of[node][0], domains.of[ancestor][0]
     above = tables.ancestors_of(bottom) & (top | tables.descendants_of(top))
-    if any(domains.limit(node, relation, 0).touched & above for relation in (PARENT, ANCESTOR)):
-        return True
-    if node.boxes.get(EARLIER) or node.boxes.get(LATER):
+    if _minds_its_parent(node) or domains.limit(node, ANCESTOR, 0).touched & above:
         return True
     between = above & tables.elements
     if any(domains.limit(ancestor, way, 0).touched & between for way in (CHILD, DESCENDANT)):
@@ -38,6 +36,10 @@ def route_matters(domains: Domains, node: Node, ancestor: Node) -> bool:
 
 def route(domains: Domains, node: Node, ancestor: Node, because: int) -> None:
     """The ancestor is the parent; or its child is on a shortest way to the node, or another."""
+    if _minds_its_parent(node):
+        # A clash at the parent is then found once, rather than at the end of every route.
+        domains.branch.add(node, some(PARENT, TRUE), because, "route")
+        return
     tables = domains.tables
     (bottom, low), (top, high) = domains.of[node], domains.of[ancestor]
     between = tables.descendants_of(top) & tables.ancestors_of(bottom)
@@ -49,14 +51,13 @@ def route(domains: Domains, node: Node, ancestor: Node, because: int) -> None:
     ):
         between, because = between & ~limit.banned, because | limit.because
     below = domains.limit(ancestor, CHILD, first & between)
-    above = domains.limit(node, PARENT, last & between)
     first &= between & ~below.banned
-    because |= below.because | above.because
+    because |= below.because
     for child, linked in ancestor.successors(CHILD) if top == tables.document else ():
         types, reasons = domains.of[child]
         if not types & ~tables.elements and first & ~types:
             first, because = first & types, because | reasons | linked
-    best, others = _first_steps(tables, first, between, last & ~above.banned)
+    best, others = _first_steps(tables, first, between, last)
     direct = bool(top & last)
     ways = either(
         offer(Adoption(ancestor.number, node.number)) if direct else FALSE,
@@ -64,6 +65,10 @@ def route(domains: Domains, node: Node, ancestor: Node, because: int) -> None:
         offer(NewChild(ancestor.number, others, True, node.number)) if others else FALSE,
     )
     domains.branch.add(node, ways, because, "route")
+
+
+def _minds_its_parent(node: Node) -> bool:
+    return any(node.boxes.get(relation) for relation in (PARENT, EARLIER, LATER))
 
 
 @lru_cache(maxsize=1 << 12)
