@@ -21,6 +21,7 @@ from xlint.reasoner import LINT_BUDGET, Reasoner
 from xlint.rules import RULES
 
 if TYPE_CHECKING:
+    from translators.hosts.schematron import Schematron
     from translators.hosts.stylesheets import Stylesheet
     from xlint.schema import Schema
 
@@ -59,6 +60,15 @@ class Examination:
 
         assert isinstance(self.unit, Module)
         return Stylesheet(self.unit)
+
+    @cached_property
+    def schematron(self) -> Schematron | None:
+        """The unit, if it has Schematron rules. Other files need not wait for that import."""
+        if host_of(self.unit.path) in ("xslt", "xquery"):
+            return None
+        from translators.hosts.schematron import Schematron
+
+        return self.unit if isinstance(self.unit, Schematron) else None
 
     @cached_property
     def schema_reasoner(self) -> Reasoner | None:

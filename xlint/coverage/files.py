@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import Final
 
 from translators.errors import InputError
-from translators.hosts import host_of, read_unit
+from translators.hosts import SCHEMA_HOSTS, extension, host_of, read_unit
 from translators.hosts.schematron import Schematron
 from translators.hosts.sites import Unit
 from translators.hosts.stylesheets import Stylesheet, module_file
@@ -26,7 +26,7 @@ from xlint.coverage.schematron.rules import schema_goals
 from xlint.coverage.xslt.modules import Entry, module_goals
 from xlint.questions import Answer
 from xlint.reasoner import QUESTION_BUDGET, Reasoner
-from xlint.schema import Schema
+from xlint.schema import Schema, load_schema
 
 FOLDER_BUDGET: Final = 20_000
 _MOST_USERS: Final = 2
@@ -45,6 +45,7 @@ def witness_at(
     """A document that reaches the place on a line. For an assert, one that fails it."""
     budget = QUESTION_BUDGET if budget is None else budget
     unit = read_unit(path)
+    schemas = schemas or [load_schema(own) for own in _own_schema(path)]
     goals = _goals(unit, Reasoner(budget=budget, schemas=schemas, roots=roots))
     misses = []
     for goal in goals_at(goals, path, line):
@@ -56,6 +57,11 @@ def witness_at(
         raise InputError(_nothing_there(unit, goals, line), path, line)
     miss = min(misses, key=lambda miss: miss.proved)
     return Answer("unsat" if miss.proved else "unknown", miss.reason, None)
+
+
+def _own_schema(path: str) -> tuple[str, ...]:
+    """Rules that are embedded in a schema are about the documents that it allows."""
+    return (path,) if extension(path) in SCHEMA_HOSTS else ()
 
 
 def _nothing_there(unit: Unit, goals: list[Goal], line: int) -> str:
@@ -118,7 +124,8 @@ def _all_goals(targets: Targets, progress: Progress | None) -> Iterator[Goal]:
                 around = [entry(user, request) for user in users.get(os.path.realpath(path), [])]
                 goals = module_goals(entry(path, request), around)
             else:
-                goals = _goals(read_unit(path), reasoner(request))
+                request = request._replace(schemas=request.schemas or _own_schema(path))
+                goals = _goals(read_unit(path, request.catalogs), reasoner(request))
             # A fragment of Schematron comes up with each schema that includes it.
             keys = [(goal.extent, goal.result, goal.instance) for goal in goals]
             yield from (goal for goal, key in zip(goals, keys, strict=True) if key not in told)

@@ -32,18 +32,18 @@ pattern that fires on all the same nodes. Patterns of different phases are not c
 
 from collections.abc import Iterator
 
-from translators.hosts.schematron import Schematron
 from xlint.analysis.examination import Examination
 from xlint.findings import Finding, Related
-from xlint.rivals.schematron import Contradictions
 from xlint.rules import RULES
 
 
 def check(examination: Examination) -> Iterator[Finding]:
-    if not isinstance(examination.unit, Schematron):
+    if examination.schematron is None:
         return
+    from xlint.rivals.schematron import Contradictions
+
     told = set()
-    for rule, checks in Contradictions(examination.unit, examination.reasoner):
+    for rule, checks in Contradictions(examination.schematron, examination.reasoner):
         tests = sorted((check.site.snippet for check in checks), key=lambda test: test.place)
         places = tuple(test.place for test in tests)
         if places in told:

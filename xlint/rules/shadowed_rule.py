@@ -34,21 +34,27 @@ Good:
 A rule of an abstract pattern is reported only if it is shadowed in every instance.
 """
 
+from __future__ import annotations
+
 from collections import Counter
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
-from translators.hosts.schematron import Rule, Schematron
 from translators.markup import Element
 from xlint.analysis.examination import Examination
 from xlint.findings import Finding, Related
-from xlint.rivals.schematron import shadowed_rules
 from xlint.rules import RULES
+
+if TYPE_CHECKING:
+    from translators.hosts.schematron import Rule
 
 
 def check(examination: Examination) -> Iterator[Finding]:
-    unit = examination.unit
-    if not isinstance(unit, Schematron):
+    unit = examination.schematron
+    if unit is None:
         return
+    from xlint.rivals.schematron import shadowed_rules
+
     uses = Counter(rule.element for pattern in unit.patterns for rule in pattern.rules)
     shadowed: dict[Element, list[tuple[Rule, list[Rule]]]] = {}
     for pattern in unit.patterns:

@@ -102,6 +102,20 @@ def test_witness_at_an_assert_fails_it(project):
     assert project.xlint("witness --at a.sch:4").code == 1
 
 
+def test_embedded_rules_get_documents_that_their_own_schema_allows(project):
+    rules = pattern(rule("a", assert_("@k")), attributes=f'xmlns="{ISO}"')
+    attributes = '<attribute name="k"/><attribute name="j" use="required"/>'
+    project.write(
+        "a.xsd",
+        '<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="a">'
+        f"<annotation><appinfo>\n{rules}</appinfo></annotation>"
+        f"<complexType>{attributes}</complexType></element></schema>",
+    )
+    assert etree.XML(project.xlint("witness --at a.xsd:2").out).keys() == ["j"]
+    project.xlint("check a.xsd --witness-dir out")
+    assert sorted(etree.parse("out/a.xsd-2-assert-passes.xml").getroot().keys()) == ["j", "k"]
+
+
 QUERY = """for $item in /order/item
 where $item/@n > 5
 return
