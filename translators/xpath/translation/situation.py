@@ -110,10 +110,10 @@ class Situation:
             return None
         return terms.at(self.context, paths.diamond(value.path, terms.nominal(name)))
 
-    def matches(self, snippet: Snippet, name: str, *, attached: bool = False) -> Term:
-        """The named node matches. With `attached`, XSLT 1.0 also asks that it has a parent."""
+    def matches(self, snippet: Snippet, name: str) -> Term:
+        """The named node matches the pattern."""
         env = self._reading(snippet)._replace(here=name)
-        return _guarded(snippet.tree, env, lambda tree, env: patterns.matches(tree, env, attached))
+        return _guarded(snippet.tree, env, patterns.matches)
 
     def value(self, snippet: Snippet) -> Value:
         env = self._reading(snippet)
