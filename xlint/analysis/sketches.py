@@ -16,7 +16,7 @@ from translators.xpath.syntax import Expr
 from translators.xpath.translation.library import function_name
 from translators.xpath.translation.switches import is_switch
 from xlint.analysis.excerpts import Kept
-from xlint.analysis.footprints import LOOKS, UNNAMED, WILD, Footprints
+from xlint.analysis.footprints import LOOKS, TEXT_SEARCHES, UNNAMED, WILD, Footprints
 from xlint.analysis.parts import PATHS, deciding_function, is_boolean, predicates_of, steps_of
 from xlint.analysis.spots import DoubtError, Spot, Tree
 
@@ -101,6 +101,8 @@ class Sketch:
         elif function := deciding_function(at.snippet.part(expr)):
             make = self.test if function in ("not", "boolean") else self._exist
             make(next(expr.children()), value != (function in ("not", "empty")), at)
+        elif attribute := _searched_attribute(at.snippet.part(expr)):
+            self.select(attribute, at).give_value()
         elif isinstance(expr, syntax.Literal):
             raise DoubtError
         elif not (isinstance(expr, syntax.Comparison) and self._compare(expr, value, at)):
@@ -176,7 +178,7 @@ class Sketch:
             case syntax.Step():
                 if step.test.name and step.test.name.local != "*":
                     self._use(step.test.name.local, _PRESENT)
-                return self._tree.step(at.spot, step)
+                return self._tree.step(at.spot, step, at.snippet.static)
             case syntax.ContextItem():
                 return at.spot
             case syntax.Root():
@@ -255,3 +257,13 @@ class Sketch:
         self._steps += 1
         if self._steps > _MOST_STEPS:
             raise DoubtError
+
+
+def _searched_attribute(snippet: Snippet) -> Expr | None:
+    """The `@class` of `contains(@class, ' a ')`, whose value alone can make that true or false."""
+    match snippet.tree:
+        case syntax.Call(_, (syntax.Step("attribute", test, ()) as step, syntax.Literal(text))):
+            is_named = test.name is not None and "*" not in test.name[:2]
+            searches = function_name(snippet.tree, snippet.static) in TEXT_SEARCHES
+            return step if text and is_named and searches else None
+    return None

@@ -5,7 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Final
 
-from translators.xpath.syntax import Name, Step
+from translators.xpath.context import QName, StaticContext
+from translators.xpath.syntax import Step
 
 _LEAVES: Final = ("text", "comment", "processing-instruction")
 _DOWNWARD: Final = ("child", "descendant", "descendant-or-self")
@@ -20,7 +21,7 @@ class DoubtError(Exception):
 @dataclass(eq=False, slots=True)
 class Spot:
     kind: str = "element"
-    name: Name | None = None
+    name: QName | None = None
     parent: Spot | None = None
     """None while it can still be any element."""
     has_value: bool = False
@@ -50,10 +51,9 @@ class Tree:
         self.root = Spot("document")
         self._top = Spot(parent=self.root)
 
-    def step(self, start: Spot, step: Step) -> Spot:
-        kind, name, _ = step.test
-        name = None if name is None or name == ("*", "*", None) else name
-        if kind not in (None, "node", *_LEAVES) or (name and "*" in name[:2]):
+    def step(self, start: Spot, step: Step, static: StaticContext) -> Spot:
+        kind, name = step.test.kind, _name_in(step, static)
+        if kind not in (None, "node", *_LEAVES):
             raise DoubtError
         if step.axis == "attribute" and kind is None:
             start.require_element()
@@ -96,3 +96,15 @@ class Tree:
         if axis not in _UPWARD or top is self.root or top.is_sealed:
             raise DoubtError
         return Spot()
+
+
+def _name_in(step: Step, static: StaticContext) -> QName | None:
+    """None if any name will do."""
+    written = step.test.name
+    if written is None or written == ("*", "*", None):
+        return None
+    default = "" if step.axis == "attribute" else static.element_namespace
+    name = None if default is None or "*" in written[:2] else static.resolve(written, default)
+    if name is None:
+        raise DoubtError
+    return name

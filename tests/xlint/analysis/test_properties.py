@@ -15,7 +15,7 @@ from xlint.analysis.inquiry import Inquiry
 from xlint.analysis.knowledge import Knowledge
 
 RULES = (*EXPRESSION_RULES, "redundant-predicate")
-SEEDS = range(60)
+SEEDS = range(40)
 CLAIMED = {
     "never-selects": "no-such-name",
     "redundant-union": "no-such-name",

@@ -21,6 +21,10 @@ WITH_NOTES = (*EXPRESSION_RULES, "redundant-predicate")
         (value("concat(a, count(@b/c))"), "never-selects: @b/c"),
         (value("key('k', @a/b)"), "never-selects: @a/b"),
         (value("a[b or @c/d]"), "never-selects: @c/d"),
+        (
+            each("f:a", '<xsl:copy-of select="self::f:a" xmlns:f="urn:other"/>'),
+            "never-selects: self::f:a",
+        ),
         (value("self::other"), "never-selects: self::other"),
         ('<a b="x{@c/d}"/>', "never-selects: @c/d"),
         ('<xsl:number count="a | @b/c"/>', "never-selects: @b/c"),
@@ -39,6 +43,7 @@ WITH_NOTES = (*EXPRESSION_RULES, "redundant-predicate")
         (if_("c or @a/b = 'x'"), "always-false: @a/b = 'x'"),
         (if_("@n &gt; 5 and @n &lt; 3"), "always-false: @n > 5 and @n < 3"),
         (if_("@a = 'x' and (@a = 'y' or b)"), "always-false: @a = 'y'"),
+        (if_("contains(@a, 'bc')", if_("contains(@a, 'b')")), "always-true: contains(@a, 'b')"),
         (if_("count(a) &lt; 0"), "always-false: count(a) < 0"),
         (if_("local-name() = 'other'"), "always-false: local-name() = 'other'"),
         (if_("@a = 'x'", if_("@a = 'y'")), "always-false: @a = 'y'"),
