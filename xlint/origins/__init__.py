@@ -67,4 +67,4 @@ def _tracer(unit: Unit) -> Tracer:
     from translators.hosts.schematron import Schematron
     from xlint.origins.schematron import SchematronTracer
 
-    return SchematronTracer(unit) if isinstance(unit, Schematron) else Tracer(unit)
+    return SchematronTracer(unit) if isinstance(unit, Schematron) else Tracer()

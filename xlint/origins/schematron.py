@@ -8,7 +8,7 @@ from xlint.origins.tracing import Tracer
 
 class SchematronTracer(Tracer):
     def __init__(self, unit: Schematron) -> None:
-        super().__init__(unit)
+        super().__init__()
         self._foreign = unit.foreign
 
     def given_to(self, focus: Focus) -> Sources:

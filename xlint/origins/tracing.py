@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Final
 
-from translators.hosts.sites import DeclaredFocus, QueryFocus, Role, Site, Unit
+from translators.hosts.sites import DeclaredFocus, QueryFocus, Role, Site
 from translators.xpath import syntax
 from translators.xpath.context import Binding, Focus, QName, Scope, Snippet, StaticContext
 from translators.xpath.syntax import Expr
@@ -67,8 +67,7 @@ def united(each: Iterable[Sources]) -> Sources:
 class Tracer:
     """On its own it follows no call. A subclass knows the frames and the calls of one host."""
 
-    def __init__(self, unit: Unit) -> None:
-        self.unit = unit
+    def __init__(self) -> None:
         self._frames: dict[Scope, Sources] = {}
 
     def whole(self, site: Site) -> Part:

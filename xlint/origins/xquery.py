@@ -16,7 +16,7 @@ _LOCAL: Final = ("", "http://www.w3.org/2005/xquery-local-functions")
 
 class QueryTracer(Tracer):
     def __init__(self, query: QueryUnit) -> None:
-        super().__init__(query)
+        super().__init__()
         self.query = query
         self._identity = os.path.realpath(query.path)
         self._parameters = {

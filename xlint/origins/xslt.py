@@ -45,7 +45,7 @@ _LOOPS: Final = ("for-each", "for-each-group")
 
 class XsltTracer(Tracer):
     def __init__(self, module: Module) -> None:
-        super().__init__(module)
+        super().__init__()
         self.module = module
         self._templates = {template.element: template for template in module.templates}
         self._identity = os.path.realpath(module.path)
