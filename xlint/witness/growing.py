@@ -9,7 +9,16 @@ from typing import Final, NamedTuple, Protocol
 from translators.xpath import syntax
 from translators.xpath.context import XML_NAMESPACE, StaticContext
 from translators.xpath.syntax import Expr, Name
-from xlint.witness.document import ATTRIBUTE, ELEMENT, NAMESPACE, TEXT, Draft, XmlNode, decimal
+from xlint.witness.document import (
+    ATTRIBUTE,
+    DOCUMENT,
+    ELEMENT,
+    NAMESPACE,
+    TEXT,
+    Draft,
+    XmlNode,
+    decimal,
+)
 from xlint.witness.facets import is_name
 from xlint.witness.hints import Hints
 
@@ -182,14 +191,16 @@ class Grower:
             node.local, node.uri, node.prefix = new.local, new.uri, new.prefix
         if axis == "self" or not node.is_container:
             return node
-        twins = [
-            child for child in node.children if (child.kind, child.name) == (new.kind, new.name)
-        ]
-        if twins and new.local not in self.hints.locals and not new.is_content:
-            new.local += str(len(node.children))
-        elif twins and (reuse or not new.is_content):
-            return self.random.choice(twins)
-        return node.add(new)
+        return self._child(node, new, reuse)
+
+    def _child(self, parent: XmlNode, new: XmlNode, reuse: bool) -> XmlNode:
+        if not new.is_content and new.local not in self.hints.locals:
+            new.local += str(len(parent.children) or "")
+        elif reuse or not new.is_content:
+            twins = [old for old in parent.children if (old.kind, old.name) == (new.kind, new.name)]
+            if twins:
+                return self.random.choice(twins)
+        return parent.add(new)
 
 
 _ANY_CHILD: Final = syntax.Step("descendant", syntax.NodeTest("element"))
@@ -211,6 +222,8 @@ def set_string(node: XmlNode, text: str) -> None:
     own = [child for child in node.children if child.kind == TEXT]
     if own or not node.is_container:
         (own or [node])[0].value = text
+    elif node.kind == DOCUMENT and (roots := [n for n in node.children if n.kind == ELEMENT]):
+        set_string(roots[0], text)
     else:
         node.add(XmlNode(TEXT, value=text))
 

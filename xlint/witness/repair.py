@@ -40,7 +40,7 @@ def repair(
     while steps > 0:
         changed = mutator.changed(draft)
         count, nodes = faults(changed), len(changed.nodes())
-        steps, idle = steps - 1 - nodes // 50, idle + 1
+        steps, idle = steps - 1 - nodes // 25, idle + 1
         if count == 0:
             return changed
         if count < least:
@@ -68,25 +68,26 @@ class _Mutator:
         self.moves += [self._grow] * (6 if plan.snippets else 0)
         self.moves += [self._rebind] * min(5 * len(self.free), 15)
         self.draft = Draft(XmlNode(DOCUMENT))
+        self.nodes = self.draft.nodes()
 
     def changed(self, draft: Draft) -> Draft:
         self.draft = draft.copy()
         for _ in range(self.pick((1, 1, 1, 2, 2, 3))):
+            self.nodes = self.draft.nodes()
             self.pick(self.moves)(self._node())
         return self.draft
 
     def _node(self) -> XmlNode:
         """Any node, but more often one that a variable or a context is."""
         held = [i for value in self.draft.values.values() for i in value if isinstance(i, XmlNode)]
-        nodes = self.draft.nodes()
-        return self.pick(held if held and self.random.random() < 0.3 else nodes[1:] or nodes)
+        return self.pick(held if held and self.random.random() < 0.3 else self.nodes)
 
     def text(self, old: str = "") -> str:
         way = self.random.random()
         if way < 0.25:
             return decimal(self.pick(self.numbers))
         if way < 0.35:
-            return self._node().string
+            return self._node().value
         text = self.pick(self.texts)
         if way < 0.6:
             other = old or self.pick(self.texts)
@@ -164,7 +165,7 @@ class _Mutator:
         grower.grow(tree, Spot(node, snippet.static, {}))
         text = self.pick(("0", "1", "", self.text(), None))
         for leaf in grower.leaves:
-            if not leaf.string and not leaf.content and text != "":
+            if not leaf.value and not leaf.content and text != "":
                 set_string(leaf, text or self.text())
 
     def items(self, variable: syntax.Name) -> list[XmlNode]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Final
@@ -11,13 +12,14 @@ from xlint.witness.document import ELEMENT, TEXT, Draft, Value, XmlNode
 
 WORK: Final = 20_000
 """Each trial counts as many units as the draft has nodes."""
+_LARGE: Final = 50
 _PLAIN: Final = ("", "x", "y", "1", "2")
 
 Edit = Callable[[Draft, XmlNode], object]
 
 
 def shrink(draft: Draft, context: str, confirms: Callable[[Draft], bool]) -> Draft:
-    work, progress = WORK, True
+    draft, work, progress = _thinned(draft, confirms), WORK, True
     while progress and work > 0:
         progress, index = False, 1
         while index < len(nodes := draft.nodes()) and work > 0:
@@ -36,6 +38,25 @@ def shrink(draft: Draft, context: str, confirms: Callable[[Draft], bool]) -> Dra
                 if confirms(trial):
                     draft, progress = trial, True
                     break
+    return draft
+
+
+def _thinned(draft: Draft, confirms: Callable[[Draft], bool]) -> Draft:
+    """A large draft first loses its nodes in bulk: all of a name at once, then ever fewer."""
+    nodes = draft.nodes()
+    if len(nodes) < _LARGE:
+        return draft
+    counts = Counter((node.kind, node.name) for node in nodes)
+    for key, count in counts.most_common(8):
+        while count:
+            trial = draft.copy()
+            alike = [node for node in trial.nodes() if (node.kind, node.name) == key]
+            for node in alike[::-1][:count]:
+                trial.remove(node)
+            if len(alike) >= count and len(trial.nodes()) < len(draft.nodes()) and confirms(trial):
+                draft = trial
+            else:
+                count //= 2
     return draft
 
 

@@ -26,6 +26,7 @@ def holds(witness, test):
     ("expr", "xml"),
     [
         ("self::a/b[@c = 'd']", '<a><b c="d"/></a>'),
+        ("self::r/a[300]", f"<r>{'<a/>' * 300}</r>"),
         ("/r//a and //a[b]", "<r><a><b/></a></r>"),
         ("self::r[. = 'uv' and b = 'v' and a = 'u']", "<r><a>u</a><b>v</b></r>"),
         ("self::r/b/preceding-sibling::a", "<r><a/><b/></r>"),

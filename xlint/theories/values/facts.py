@@ -210,6 +210,8 @@ class Analysis:
         elif ends := image(term.function, [pair for pair in limits if pair]):
             number.at_least(ends[0])
             number.at_most(ends[1])
+        if term.function == "mod" and isinstance(divisor := self._value(term.arguments[1]), float):
+            number.below_in_size(abs(divisor))
         if not number.may_be_nan and (result := number.limits()):
             self.ranges[term.arguments[0]].round_to(term.function, *result)
 
@@ -256,7 +258,9 @@ class Analysis:
             self._derive_normalized(arguments[0], text, term)
         elif function in _PIECES:
             self._inside(term, arguments[0])
-            mark = self._value(arguments[1])
+            mark, size = self._value(arguments[1]), self._value(arguments[-1])
+            if len(arguments) == 3 and isinstance(size, float) and not math.isnan(size):
+                self.ranges[length_of(term)].at_most(max(size + 0.5, 0))
             if isinstance(mark, str) and mark:
                 if function == "substring-before":
                     text.absent.add(("contains", mark))

@@ -53,6 +53,11 @@ class Range:
         else:
             self.holes.add(value)
 
+    def below_in_size(self, size: float) -> None:
+        if not math.isnan(size):
+            self.at_least(-size, strict=True)
+            self.at_most(size, strict=True)
+
     def round_to(self, function: str, low: float, high: float) -> None:
         """Note that a function of this number lies between two limits."""
         low, high = (
