@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING
 
@@ -69,20 +69,13 @@ def validity(
     roots: Iterable[str] = (),
     *,
     catalogs: Iterable[FilePath] = (),
-    namespaces: Mapping[str, str] | None = None,
 ) -> Validity:
-    """`namespaces` gives the meaning of a prefix in a root's name."""
     catalogs = tuple(catalogs)
     loaded = [s if isinstance(s, Schema) else load_schema(s, catalogs=catalogs) for s in schemas]
-    return _validity(tuple(loaded), tuple(_expand(root, namespaces or {}) for root in roots))
+    return _validity(tuple(loaded), tuple(roots))
 
 
 _validity = lru_cache(maxsize=32)(Validity)
-
-
-def _expand(root: str, namespaces: Mapping[str, str]) -> str:
-    prefix, _, local = root.rpartition(":")
-    return f"{{{namespaces[prefix]}}}{local}" if prefix in namespaces else root
 
 
 def _root_types(grammar: Grammar, root: str) -> list[int]:
