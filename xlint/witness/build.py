@@ -86,7 +86,7 @@ class _Builder:
         declared = given.binding and given.binding.declared
         item = declared.item if declared else None
         if given.role is Role.RANK:
-            return partial(self._number, node and self.facets.slot(node, nominal))
+            return partial(self._number, self.facets.slot(node, nominal) if node else None)
         if given.binding and given.binding.tree and not isinstance(item, Name):
             return partial(tuple, [self.layout.place(node) if node else XmlNode(DOCUMENT)])
         if given.role is Role.CONTEXT or (
@@ -104,7 +104,7 @@ class _Builder:
             return partial(tuple, self._items(node) if node else ())
         if kind in (xml.IS_TRUE, xml.IS_FALSE):
             return partial(tuple, [kind is xml.IS_TRUE])
-        slot = node and self.facets.slot(node, STRING)
+        slot = self.facets.slot(node, STRING) if node else None
         if kind is xml.IS_STRING:
             return lambda: (self.solver.value(slot) if slot else "",)
         if slot:
@@ -192,7 +192,7 @@ class _Builder:
 
     def _fill_gap(self, gap: _Gap) -> None:
         if text := self.solver.value(gap.slot):
-            index = gap.before and gap.parent.children.index(gap.before)
+            index = gap.parent.children.index(gap.before) if gap.before else None
             gap.parent.add(XmlNode(TEXT, value=text), index)
 
 

@@ -125,8 +125,8 @@ class Inverter:
         """Values of the same type that differ from this one, most by a little."""
         random = self.random
         if isinstance(value, float):
-            near = [value + 1, value - 1, value + 0.5] if math.isfinite(value) else [1.0, 0.0]
-            return [*near, *self.some_numbers(), math.nan]
+            close = [value + 1, value - 1, value + 0.5] if math.isfinite(value) else [1.0, 0.0]
+            return [*close, *self.some_numbers(), math.nan]
         letter = random.choice("xyzwvtsrqp")
         place = random.randint(0, len(value))
         near = [value + letter, "", letter, str(random.randint(0, 9)), value + " ", letter + value]
@@ -140,7 +140,8 @@ class Inverter:
 
 def _cut(text: str, pieces: list[str | int]) -> list[str] | None:
     """Match fixed strings and open stretches of a least length, each as early as it can be."""
-    shares, start, stretch = [], 0, None
+    shares: list[str] = []
+    start, stretch = 0, None
     last = max(index for index, piece in enumerate(pieces) if isinstance(piece, int))
     tail = "".join(piece for piece in pieces[last:] if isinstance(piece, str))
     for index, piece in enumerate(pieces):

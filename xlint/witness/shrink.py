@@ -112,9 +112,11 @@ def _plainer(text: str) -> list[str]:
 
 def _higher_elements(context: Value) -> list[Value]:
     """The root element first."""
-    node, above = context[0], []
-    while isinstance(node, XmlNode) and node.parent is not None and node.parent.kind == ELEMENT:
-        above.append(node := node.parent)
+    node = context[0].parent if isinstance(context[0], XmlNode) else None
+    above: list[XmlNode] = []
+    while node is not None and node.kind == ELEMENT:
+        above.append(node)
+        node = node.parent
     return [(element,) for element in reversed(above)]
 
 
