@@ -5,6 +5,7 @@ from pyexpat import XML_PARAM_ENTITY_PARSING_ALWAYS, ErrorString, ExpatError, Pa
 from typing import TYPE_CHECKING, Final
 
 from translators.errors import InputError
+from translators.markup import xml11
 from translators.markup.addresses import local_path
 from translators.markup.entities import MAX_ENTITY_DEPTH, references
 from translators.markup.tree import Document, Element, Remark
@@ -49,6 +50,7 @@ class _Reader:
         """The namespace declarations of the tag that is being read."""
         self.waiting: list[Remark] = []
         self.has_doctype = False
+        self.is_xml11 = xml11.is_declared(source.text)
         self.unread: list[str] = []
         """Why parts of the DTD were left out."""
 
@@ -69,14 +71,19 @@ class _Reader:
         root = self.document.root
         if self.has_doctype:
             self._check_references(self.source, self.source.offset(root.line, root.column))
+        for element in root.walk() if self.is_xml11 else ():
+            element.text, element.tail = map(xml11.restored, (element.text, element.tail))
+            for name, value in element.attributes.items():
+                element.attributes[name] = xml11.restored(value)
         return self.document
 
     def _parse(self, parser: "XMLParserType", source: Source) -> None:
         outer = self.parser, self.source
         self.parser, self.source = parser, source
         parser.SetBase(source.path.encode("utf-8", "surrogateescape").decode("latin-1"))
+        text = xml11.disguised(source.text) if self.is_xml11 else source.text
         try:
-            parser.Parse(source.text.encode("utf-8", "surrogatepass"), True)
+            parser.Parse(text.encode("utf-8", "surrogatepass"), True)
         except ExpatError as error:
             raise InputError(
                 self._explain(error), source.path, error.lineno, error.offset + 1
@@ -156,6 +163,7 @@ class _Reader:
 
     def _entity(self, name: str, is_parameter: bool, value: str | None, *_: str | None) -> None:
         if not is_parameter:
+            value = xml11.restored(value) if value and self.is_xml11 else value
             self.document.entities.values.setdefault(name, value or "")
 
     def _end_doctype(self) -> None:

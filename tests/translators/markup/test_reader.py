@@ -138,3 +138,16 @@ def test_a_link_is_relative_to_xml_base():
     root = root_of('<a xml:base="x/"><b xml:base="y/f.xml"/><c xml:base="http://h.invalid/"/></a>')
     paths = [element.linked_path("z.xsl") for element in root.walk()]
     assert paths == [os.path.join("x", "z.xsl"), os.path.join("x", "y", "z.xsl"), None]
+
+
+def test_xml_1_1_has_control_characters_and_keeps_its_columns():
+    head = '<?xml version="1.1"?><!DOCTYPE a [<!ENTITY bell "&#7;">]>\n'
+    root = root_of(f'{head}<a b="&#x07;&#65;&bell;"\x85>&#31;<![CDATA[&#7;]]><c/>&#x9;&#01;</a>')
+    (child,) = root.children
+    assert (root.attributes, root.text, child.tail) == ({"b": "\aA\a"}, "\x1f&#7;", "\t\x01")
+    assert (child.line, child.column) == (2, 48)
+
+
+@pytest.mark.parametrize(("version", "reference"), [("1.0", "&#7;"), ("1.1", "&#0;")])
+def test_a_character_that_the_version_lacks_is_refused(version, reference):
+    assert "invalid character" in refusal_of(f'<?xml version="{version}"?><a>{reference}</a>')
