@@ -35,6 +35,7 @@ _DECLARATION: Final = re.compile(
         \s*["']([^"']+)["']""",
     re.VERBOSE | re.DOTALL,
 )
+_QUERY_FILE: Final = re.compile(r"\.xq\w*$", re.IGNORECASE)
 # Names that are registered for XML and that Python knows under another.
 _ALIASES: Final = {
     "windows-31j": "cp932",
@@ -88,9 +89,15 @@ class Source:
         return self.text[start : end if end >= 0 else None]
 
 
-def read_source(path: str) -> Source:
-    """Read a file in the encoding that it marks or declares, or else in UTF-8."""
-    return Source(path, decode(_read_bytes(path), path))
+def read_source(path: str, *, keep_wrong_bytes: bool = False) -> Source:
+    """Read a file in the encoding that it marks or declares, or else in UTF-8.
+
+    Bytes that are not UTF-8 can be kept, as lone surrogates, for a caller that may not need them.
+    """
+    data = _read_bytes(path)
+    if keep_wrong_bytes and _encoding_of(data) is None:
+        return Source(path, data.decode("utf-8", "surrogateescape"))
+    return Source(path, decode(data, path))
 
 
 def decode(data: bytes, path: str) -> str:
@@ -99,10 +106,11 @@ def decode(data: bytes, path: str) -> str:
         return _decode_as(data, encoding or "UTF-8").removeprefix("\ufeff")
     except UnicodeDecodeError as error:
         before = Source(path, data[: error.start].decode(_codec(encoding or "UTF-8"), "replace"))
-        cure = "declare the right one" if encoding else "declare its encoding"
+        can_declare = data.lstrip().startswith(b"<") or _QUERY_FILE.search(path)
+        cure = " or declare " + ("the right encoding" if encoding else "its encoding")
         raise InputError(
             f"byte 0x{data[error.start]:02X} is not valid {encoding or 'UTF-8'}: "
-            f"save the file as UTF-8 or {cure}",
+            f"save the file as UTF-8{cure if can_declare else ''}",
             path,
             *before.position(len(before.text)),
         ) from None

@@ -71,3 +71,10 @@ def test_files_that_cannot_be_read_say_why(tmp_path, monkeypatch):
     (tmp_path / "big.xsl").write_bytes(b" " * (2**20 + 1))
     with pytest.raises(InputError, match="limit of 1 MiB"):
         read_source(str(tmp_path / "big.xsl"))
+
+
+@pytest.mark.parametrize(("name", "can_declare"), [("a.XQM", True), ("a.xpath", False)])
+def test_only_a_file_that_can_declare_its_encoding_is_told_to(name, can_declare):
+    with pytest.raises(InputError) as refusal:
+        decode(b"caf\xe9", name)
+    assert ("declare" in refusal.value.message) == can_declare

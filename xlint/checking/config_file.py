@@ -28,7 +28,8 @@ SCHEMA_KEYS = ("files", "schema", "root", "source-modes")
 
 def read_config(path: str) -> Config | None:
     """None for a pyproject.toml without [tool.xlint]."""
-    source = read_source(path)
+    # Comments, and other tools' tables, may be in any code page.
+    source = read_source(path, keep_wrong_bytes=True)
     values = _parse(source)
     if os.path.basename(path) != SHARED_FILE:
         return _config(_Table(values, source, 0))
@@ -92,6 +93,8 @@ class _Table:
         items = value if isinstance(value, list) else [value]
         if not all(isinstance(item, str) and item and "\0" not in item for item in items):
             raise self.mistake(key, f"'{key}' must be a string or a list of strings, none empty")
+        if unsure := next((item for item in items if re.search("[\udc80-\udcff]", item)), None):
+            raise self.mistake(key, f"'{key}' is not valid UTF-8: save the file as UTF-8", unsure)
         return tuple(items)
 
     def rules(self, key: str) -> tuple[str, ...]:

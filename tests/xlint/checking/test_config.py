@@ -46,6 +46,16 @@ def test_a_configuration_saved_on_windows(project, encoding):
     assert project.found() == []
 
 
+@pytest.mark.parametrize(("encoding", "word"), [("cp1252", "généré"), ("shift_jis", "表示")])
+def test_a_code_page_matters_only_in_a_value(project, encoding, word):
+    project.write("a.xsl", stylesheet(DEAD))
+    project.write("xlint.toml", f'# {word}\nignore = "all"  # {word}\n'.encode(encoding))
+    assert project.found() == []
+    project.write("xlint.toml", f'\nexclude = ["{word[1:]}"]\n'.encode(encoding))
+    said = "xlint.toml:2:13: 'exclude' is not valid UTF-8: save the file as UTF-8\n"
+    assert said in project.xlint("check").err
+
+
 def test_a_schema_applies_to_its_files_from_any_working_directory(project, monkeypatch):
     project.write("list.dtd", DTD)
     project.write("xlint.toml", ENTRY)
