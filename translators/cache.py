@@ -1,16 +1,24 @@
 """What is kept on disk between runs. Losing any of it costs time and changes no result.
 
 An entry has a `name`, which picks its file, and a `stamp`, which says what it was made from.
-A new stamp replaces the old entry, so the folder does not grow with every edit.
+A new stamp replaces the old entry, so the folder does not grow with every edit, and an entry that
+lies unused is removed.
 """
 
 import os
 import pickle
+import re
 import sys
+import time
+from contextlib import suppress
 from functools import cache
 from hashlib import blake2b
 
+MAX_IDLE_DAYS = 30
+_DAY = 24 * 60 * 60
 _SEAL_SIZE = 16
+_PRUNED = "pruned"
+"""A file whose date says when its folder was last pruned."""
 
 
 def folder() -> str | None:
@@ -96,8 +104,23 @@ def store(kind: str, name: str, stamp: str, value: object) -> None:
         content = pickle.dumps(value, pickle.HIGHEST_PROTOCOL)
         os.makedirs(os.path.dirname(path), mode=0o700, exist_ok=True)
         write_atomically(path, digest(stamp, content).encode() + content)
+        _prune(os.path.dirname(path))
     except (OSError, RecursionError):
         pass
+
+
+def _prune(entries: str) -> None:
+    """Once a day, remove the entries and drafts that nobody has read or written for long."""
+    now, mark = time.time(), os.path.join(entries, _PRUNED)
+    if os.path.exists(mark) and abs(now - os.path.getmtime(mark)) < _DAY:
+        return
+    write_atomically(mark, b"")
+    for name in os.listdir(entries):
+        if re.fullmatch(r"[0-9a-f]{32}(\.[0-9a-f]+\.tmp)?", name):
+            with suppress(OSError):  # Another run is pruning too.
+                status = os.stat(path := os.path.join(entries, name))
+                if now - max(status.st_atime, status.st_mtime) > MAX_IDLE_DAYS * _DAY:
+                    os.unlink(path)
 
 
 def _entry_path(kind: str, name: str) -> str | None:
