@@ -28,6 +28,14 @@ class Related(NamedTuple):
         return {**self.place._asdict(), "message": self.message}
 
 
+class Rival(NamedTuple):
+    """A pattern that a finding's own is not proved apart from. The baseline accepts each alone."""
+
+    pattern: str
+    place: Place
+    times: int = 1
+
+
 class Finding(NamedTuple):
     rule: str
     severity: Severity
@@ -39,6 +47,7 @@ class Finding(NamedTuple):
     witness: Witness | None = None
     topic: str = ""
     """Findings of several files that share a topic are one fault, and only the first is shown."""
+    rivals: tuple[Rival, ...] = ()
 
     def as_dict(self) -> dict[str, object]:
         return {

@@ -7,7 +7,7 @@ the code, the rule and the code itself, so that the same mistake made elsewhere 
 import json
 import os
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from translators.cache import write_atomically
@@ -15,7 +15,7 @@ from translators.errors import InputError
 from translators.source import read_source
 from xlint.checking.anchors import Anchors
 from xlint.checking.config import shown_path
-from xlint.findings import Finding
+from xlint.findings import Finding, Related
 
 VERSION = 1
 
@@ -26,6 +26,11 @@ class Entry(NamedTuple):
     within: str
     rule: str
     expression: str
+    rival: str = ""
+    """A template that ties with several has one finding, and an entry for each of them."""
+
+
+_REQUIRED = Entry._fields[:-1]
 
 
 class Baseline:
@@ -36,19 +41,18 @@ class Baseline:
         is_blank = not os.path.isfile(path) or not os.path.getsize(path)
         self._counts: Counter[Entry] = Counter() if is_blank and not must_exist else _read(path)
 
-    def new_among(self, findings: Sequence[Finding]) -> list[Finding]:
+    def new_among(self, findings: Sequence[Finding]) -> Iterator[Finding]:
         """Where twins outnumber their entry, any of them may be the new one, so all are kept."""
         entries = self._entries(findings)
-        found = Counter(entries)
-        return [
-            finding
-            for finding, entry in zip(findings, entries, strict=True)
-            if found[entry] > self._counts[entry]
-        ]
+        surplus = _total(entries) - self._counts
+        for finding, own in zip(findings, entries, strict=True):
+            if new := {entry.rival for entry in own if entry in surplus}:
+                is_known = any(entry in self._counts for entry in own)
+                yield _with_new_rivals(finding, new) if is_known else finding
 
     def write(self, findings: Sequence[Finding], checked: Iterable[str]) -> None:
         """Replace the entries of the checked files, and keep those of others that still exist."""
-        counts = Counter(self._entries(findings))
+        counts = _total(self._entries(findings))
         renewed = {*map(self._relative, checked)}
         for entry, count in self._counts.items():
             if entry.path not in renewed and os.path.exists(os.path.join(self._folder, entry.path)):
@@ -61,15 +65,37 @@ class Baseline:
     def _relative(self, path: str) -> str:
         return shown_path(os.path.realpath(path), self._folder).replace(os.sep, "/")
 
-    def _entries(self, findings: Sequence[Finding]) -> list[Entry]:
+    def _entries(self, findings: Sequence[Finding]) -> list[Counter[Entry]]:
         paths = dict.fromkeys(finding.place.path for finding in findings)
         files = {path: (self._relative(path), Anchors(path)) for path in paths}
         entries = []
         for finding in findings:
             relative, anchors = files[finding.place.path]
             within = anchors.at(finding.place.line, finding.place.column)
-            entries.append(Entry(relative, within, finding.rule, _one_line(finding.expression)))
+            entry = Entry(relative, within, finding.rule, _one_line(finding.expression))
+            own: Counter[Entry] = Counter()
+            for rival in finding.rivals:
+                own[entry._replace(rival=_one_line(rival.pattern))] += rival.times
+            entries.append(own or Counter([entry]))
         return entries
+
+
+def _total(entries: Iterable[Counter[Entry]]) -> Counter[Entry]:
+    total: Counter[Entry] = Counter()
+    for each in entries:
+        total.update(each)
+    return total
+
+
+def _with_new_rivals(finding: Finding, new: set[str]) -> Finding:
+    """Say why a finding that was accepted is shown again."""
+    marked = {finding.place, *(related.place for related in finding.related)}
+    marks = (
+        Related(rival.place, "this may match it too, and is not in the baseline")
+        for rival in finding.rivals
+        if _one_line(rival.pattern) in new and rival.place not in marked
+    )
+    return finding._replace(related=(*finding.related, *marks))
 
 
 def _one_line(code: str) -> str:
@@ -79,10 +105,14 @@ def _one_line(code: str) -> str:
 def _serialise(counts: Counter[Entry]) -> str:
     """One sorted line an entry, so that a change to one finding is a change to one line."""
     lines = ",".join(
-        "\n    " + json.dumps({**entry._asdict(), "count": count}, ensure_ascii=False)
+        "\n    " + json.dumps(_fields(entry) | {"count": count}, ensure_ascii=False)
         for entry, count in sorted(counts.items())
     )
     return f'{{\n  "version": {VERSION},\n  "findings": [{lines}\n  ]\n}}\n'
+
+
+def _fields(entry: Entry) -> dict[str, object]:
+    return {key: value for key, value in entry._asdict().items() if value or key in _REQUIRED}
 
 
 def _read(path: str) -> Counter[Entry]:
@@ -108,8 +138,8 @@ def _read(path: str) -> Counter[Entry]:
     counts: Counter[Entry] = Counter()
     for number, item in enumerate(content["findings"], 1):
         if not _is_entry(item):
-            raise _damaged(path, f"entry {number} needs {', '.join(Entry._fields)} and count")
-        entry = Entry(*(item[field] for field in Entry._fields))
+            raise _damaged(path, f"entry {number} needs {', '.join(_REQUIRED)} and count")
+        entry = Entry(*(item.get(field, "") for field in Entry._fields))
         counts[entry] = max(counts[entry], item["count"])
     return counts
 
@@ -117,7 +147,8 @@ def _read(path: str) -> Counter[Entry]:
 def _is_entry(item: object) -> bool:
     return (
         isinstance(item, dict)
-        and all(isinstance(item.get(field), str) for field in Entry._fields)
+        and all(isinstance(item.get(field), str) for field in _REQUIRED)
+        and isinstance(item.get("rival", ""), str)
         and type(item.get("count")) is int
         and item["count"] > 0
     )

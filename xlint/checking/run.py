@@ -70,11 +70,11 @@ class Check:
         groups: dict[str | None, list[Finding]] = {}
         for finding in findings:
             groups.setdefault(self._baseline_path(finding.place.path), []).append(finding)
-        new: set[Finding] = set()
+        new: list[Finding] = []
         for path, group in groups.items():
             baseline = self._opened.get(path or "")
-            new.update(baseline.new_among(group) if baseline else group)
-        return tuple(finding for finding in findings if finding in new)
+            new += baseline.new_among(group) if baseline else group
+        return tuple(sorted(new, key=lambda finding: (finding.place, finding.rule)))
 
 
 def _once_each(findings: tuple[Finding, ...]) -> tuple[Finding, ...]:

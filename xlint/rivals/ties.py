@@ -1,8 +1,8 @@
 """Templates of equal rank that can match one node."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache, cached_property
-from itertools import chain, islice
+from itertools import chain, islice, tee
 from typing import Final, NamedTuple
 
 from translators.hosts.stylesheets import Declared, Stylesheet
@@ -16,7 +16,7 @@ from translators.xpath.context import Focus, Scope, Snippet
 from translators.xpath.translation import Situation
 from translators.xpath.translation.environment import ROOT
 from xlint.analysis.parts import steps_of
-from xlint.findings import Witness
+from xlint.findings import Rival, Witness
 from xlint.reasoner import Reasoner
 from xlint.rivals.contests import Contest, Entrant, contests, is_left_to_include
 
@@ -34,6 +34,7 @@ class Tie(NamedTuple):
     narrower: Entrant | None
     """The one whose nodes the other matches too; the earlier, if they match the same."""
     same: bool
+    rivals: tuple[Rival, ...]
 
 
 def ties(
@@ -76,7 +77,7 @@ class _Search:
         )
 
     def first_tie(self, later: int, pointed: bool) -> Tie | None:
-        overlaps = (
+        overlaps, again = tee(
             earlier
             for earlier in islice(self._candidates(later, pointed), self.most_tried)
             if self._is_open(earlier, later) and self._is_pointed(earlier, later) == pointed
@@ -88,8 +89,17 @@ class _Search:
                 inside, around = self._contains(later, earlier), self._contains(earlier, later)
                 one, other = self.entrants[earlier], self.entrants[later]
                 narrower = one if inside else other if around else None
-                return Tie(one, other, witness, narrower, inside and around)
+                rivals = tuple(self._rivals(later, again))
+                return Tie(one, other, witness, narrower, inside and around, rivals)
         return None
+
+    def _rivals(self, later: int, overlaps: Iterable[int]) -> Iterator[Rival]:
+        """Those that are too many to try are only counted."""
+        for pattern in (self.entrants[number].pattern for number in overlaps):
+            yield Rival(pattern.written, pattern.place)
+        untried = (self._peers(later) & (1 << later) - 1).bit_count() - self.most_tried
+        if untried > 0:
+            yield Rival("(others)", self.entrants[later].pattern.place, untried)
 
     def _peers(self, number: int) -> int:
         peers = self.contest.ranks[self.entrants[number].priority] & ~(1 << number)

@@ -25,7 +25,7 @@ def tie_findings(examination: Examination, rule: Rule, *, pointed: bool) -> Iter
             _cure(tie),
             [Related(tie.earlier.pattern.place, f"{_relation(tie)}, with {rank(tie.earlier)}")],
             tie.witness,
-        )
+        )._replace(rivals=tie.rivals)
 
 
 def _relation(tie: Tie) -> str:

@@ -108,3 +108,29 @@ def test_a_baseline_that_cannot_be_written(accepted):
     ran = accepted.xlint("check --write-baseline nowhere/base.json")
     assert ran.code == 2
     assert "nowhere/base.json: cannot be written" in ran.err
+
+
+def with_templates(*patterns):
+    return stylesheet(after="".join(f'\n<xsl:template match="{each}"/>' for each in patterns))
+
+
+def test_an_ambiguous_template_is_shown_again_when_it_gains_a_rival(project):
+    project.write("a.xsl", with_templates("a/p", "p[@n]"))
+    project.xlint("check --write-baseline base.json")
+    project.write("a.xsl", with_templates("a/p", "b/p[not(@n)]", "p[@n]"))
+    assert project.found("--baseline base.json") == []
+    project.write("a.xsl", with_templates("a/p", "b/p", "p[@n]"))
+    (finding,) = project.report("--baseline base.json")["findings"]
+    assert (finding["line"], [related["line"] for related in finding["related"]]) == (6, [4, 5])
+    project.xlint("check --write-baseline base.json")
+    project.write("a.xsl", with_templates("b/p", "p[@n]"))
+    assert project.found("--baseline base.json") == []
+
+
+def test_a_new_rival_is_noticed_among_more_than_are_tried(project):
+    rivals = [f"a{number}/p" for number in range(80)]
+    project.write("a.xsl", with_templates(*rivals, "p[@n]"))
+    project.xlint("check --write-baseline base.json")
+    assert project.found("--baseline base.json") == []
+    project.write("a.xsl", with_templates(*rivals, "b/p", "p[@n]"))
+    assert project.found("--baseline base.json") == ["a.xsl:85 ambiguous-templates"]
