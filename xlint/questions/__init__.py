@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, Final, Literal
 from translators.errors import InputError
 from translators.hxpath.terms import Term, at
 from translators.xpath import syntax
+from translators.xpath import vocabulary as xml
 from translators.xpath.context import Focus, Guard, Scope, Snippet
 from translators.xpath.syntax import Expr
 from translators.xpath.translation import Situation
@@ -57,7 +58,9 @@ class Answer:
 
         for problem in self._problems if self.witness else ():
             if isinstance(outcome := next(problem.reasoner.search(problem.formulas)), Open):
-                return draw_model(extract(outcome.branch, notation=XML), rooted=False)
+                model = extract(outcome.branch, notation=XML)
+                upward, level = (xml.PARENT, xml.ANCESTOR), (xml.LATER, xml.EARLIER)
+                return draw_model(model, rooted=False, upward=upward, level=level)
         return "\n".join(map(draw_tableau, self._tableaux())) or None
 
     def _tableaux(self) -> list[Tableau]:

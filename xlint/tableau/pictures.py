@@ -1,6 +1,7 @@
 """Tableaux and models in Graphviz's DOT language."""
 
 from collections import Counter
+from collections.abc import Container
 from html import escape
 from textwrap import wrap
 from typing import Final
@@ -49,10 +50,13 @@ def _row(line: Line) -> str:
     return f"<tr>{''.join(cells)}</tr>"
 
 
-def draw_model(model: Model, *, rooted: bool = True) -> str:
+def draw_model(
+    model: Model, *, rooted: bool = True, upward: Container[str] = (), level: Container[str] = ()
+) -> str:
     """Each node shows its nominals, its propositions and its data. The root has a double border.
 
     If the model is not `rooted`, its root is only where formulas were stated, and is left out.
+    Edges point down, but for those of the `upward` relations and of those that stay `level`.
     """
     labels = [[str(node)] for node in range(model.nodes)]
     for name, node in model.nominals.items():
@@ -72,7 +76,12 @@ def draw_model(model: Model, *, rooted: bool = True) -> str:
         elif rooted:
             statements.append(f"{node} [label={_quoted(label)}, peripheries=2]")
     for relation, pairs in model.edges.items():
-        statements += [f"{a} -> {b} [label={_quoted([' ' + relation])}]" for a, b in pairs]
+        style = f"label={_quoted([' ' + relation])}"
+        if relation in upward:  # Graphviz puts the tail of an edge above its head.
+            pairs, style = tuple((b, a) for a, b in pairs), f"{style}, dir=back"
+        elif relation in level:
+            style += ", constraint=false"
+        statements += [f"{a} -> {b} [{style}]" for a, b in pairs]
     return _graph("model", statements)
 
 

@@ -1,4 +1,5 @@
 import dataclasses
+import re
 
 import pytest
 
@@ -133,3 +134,9 @@ def test_a_decided_answer_has_a_proof_and_a_picture_and_an_unknown_one_has_neith
         assert answer.dot().startswith("digraph")
     unknown = xlint.satisfiable("key('k', .)")
     assert (unknown.proof(), unknown.dot()) == (None, None)
+
+
+def test_a_picture_has_the_document_node_on_top():
+    picture = xlint.satisfiable("a").dot()
+    (document,) = re.findall(r'(\d+) \[label="\d+ #root', picture)
+    assert re.findall(r'(\d+) -> \d+ \[label=" parent", dir=back', picture) == [document]
