@@ -13,7 +13,7 @@ from xlint.tableau.search import Closed, Outcome, search
 from xlint.tableau.theory import Logic, Theory
 from xlint.theories.kinds import Kinds
 from xlint.theories.tree import TREES, Tree
-from xlint.theories.values import Values
+from xlint.theories.values.theory import Values
 
 if TYPE_CHECKING:
     from xlint.schema import Schema, Validity

@@ -156,7 +156,7 @@ class _Finder:
 
     def _complete(self, draft: Draft) -> None:
         if self.reasoner.validity is not None:
-            from xlint.witness.valid import complete
+            from xlint.witness.valid.completion import complete
 
             complete(self.reasoner.validity, draft)
 
@@ -175,7 +175,7 @@ class _Finder:
 
     def _is_accepted(self, draft: Draft) -> bool:
         if self.reasoner.validity is not None:
-            from xlint.witness.valid_check import is_valid
+            from xlint.witness.valid.check import is_valid
 
             if not is_valid(self.reasoner.validity, draft.document):
                 return False

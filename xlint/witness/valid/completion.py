@@ -11,11 +11,11 @@ from translators.xpath.context import QName
 from xlint.theories.schema.tables import Tables
 from xlint.witness import document as xml
 from xlint.witness.document import Draft, XmlNode
-from xlint.witness.valid_keys import meet_keys
-from xlint.witness.valid_namespaces import declare_namespaces
-from xlint.witness.valid_references import declare_entities, resolve_references
-from xlint.witness.valid_types import assign_types, children_of, with_nodes
-from xlint.witness.valid_values import Values
+from xlint.witness.valid.keys import meet_keys
+from xlint.witness.valid.namespaces import declare_namespaces
+from xlint.witness.valid.references import declare_entities, resolve_references
+from xlint.witness.valid.types import assign_types, children_of, with_nodes
+from xlint.witness.valid.values import Values
 
 if TYPE_CHECKING:
     from xlint.schema import Validity

@@ -10,7 +10,7 @@ from xlint.witness import document as xml
 from xlint.witness.document import XmlNode
 
 if TYPE_CHECKING:
-    from xlint.witness.valid import Completion
+    from xlint.witness.valid.completion import Completion
 
 _USUAL: Final = {XML_NAMESPACE: "xml", INSTANCE_NAMESPACE: "xsi", "": ""}
 

@@ -12,7 +12,7 @@ from xlint.witness.document import XmlNode
 
 if TYPE_CHECKING:
     from xlint.schema import Validity
-    from xlint.witness.valid import Completion
+    from xlint.witness.valid.completion import Completion
 
 
 def role(value: Value) -> str:

@@ -11,10 +11,10 @@ from translators.schemas.samples import samples
 from translators.xpath.context import QName
 from xlint.witness import document as xml
 from xlint.witness.document import XmlNode
-from xlint.witness.valid_values import Values, set_text
+from xlint.witness.valid.values import Values, set_text
 
 if TYPE_CHECKING:
-    from xlint.witness.valid import Completion
+    from xlint.witness.valid.completion import Completion
 
 _MOST_MENDS: Final = 200
 Row = list[XmlNode]

@@ -8,8 +8,8 @@ from lxml import etree
 
 from translators.schemas.validators import validator
 from xlint.witness.document import XmlNode
-from xlint.witness.valid_references import dangling
-from xlint.witness.valid_types import assign_types
+from xlint.witness.valid.references import dangling
+from xlint.witness.valid.types import assign_types
 
 if TYPE_CHECKING:
     from xlint.schema import Validity

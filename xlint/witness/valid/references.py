@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Final
 from translators.schemas.datatypes import Value
 from translators.schemas.particles import members, symbol_set
 from xlint.witness.document import XmlNode
-from xlint.witness.valid_values import Values, role, set_text
+from xlint.witness.valid.values import Values, role, set_text
 
 if TYPE_CHECKING:
-    from xlint.witness.valid import Completion
+    from xlint.witness.valid.completion import Completion
 
 _MOST_REFERENCES: Final = 200
 Reference = tuple[XmlNode, str]
