@@ -11,13 +11,14 @@ from translators.errors import InputError
 from translators.schemas.compiled import Schema, compile_schema
 from translators.schemas.grammar import Grammar, unite
 from translators.schemas.particles import members, symbol_set
+from xlint.api_arguments import file_name, file_names, one_or_many
 from xlint.spelling import unknown_name
 
 if TYPE_CHECKING:
     from xlint.theories.schema.meanings import Meanings
     from xlint.theories.schema.tables import Tables
 
-__all__ = ["Schema", "Validity", "load_schema", "validity"]
+__all__ = ["Schema", "Validity", "load_schema", "load_schemas", "validity"]
 
 FilePath = str | os.PathLike[str]
 
@@ -26,11 +27,22 @@ _loaded: dict[tuple[object, ...], Schema] = {}
 
 def load_schema(path: FilePath, *, catalogs: Iterable[FilePath] = ()) -> Schema:
     """Read a DTD, an XSD or a RELAX NG schema, to pass as `schema` to many questions."""
-    name, given = os.fspath(path), tuple([os.fspath(each) for each in catalogs])
+    name, given = file_name(path, "a schema"), file_names(catalogs, "a catalog")
     key = (name, given, os.getcwd(), os.environ.get("XML_CATALOG_FILES"))
     if key not in _loaded or not _loaded[key].is_current():
         _loaded[key] = compile_schema(name, given)
     return _loaded[key]
+
+
+def load_schemas(schemas: object, catalogs: object = ()) -> tuple[Schema, ...]:
+    """From a path, a schema that is already loaded, or several of these."""
+    names = file_names(catalogs, "a catalog")
+    return tuple(
+        each
+        if isinstance(each, Schema)
+        else load_schema(file_name(each, "a schema"), catalogs=names)
+        for each in one_or_many(schemas)
+    )
 
 
 class Validity:
@@ -70,9 +82,7 @@ def validity(
     *,
     catalogs: Iterable[FilePath] = (),
 ) -> Validity:
-    catalogs = tuple(catalogs)
-    loaded = [s if isinstance(s, Schema) else load_schema(s, catalogs=catalogs) for s in schemas]
-    return _validity(tuple(loaded), tuple(roots))
+    return _validity(load_schemas(schemas, catalogs), tuple(roots))
 
 
 _validity = lru_cache(maxsize=32)(Validity)

@@ -13,6 +13,7 @@ from translators.hxpath.parser import parse_formula
 from translators.hxpath.syntax import Formula
 from translators.hxpath.terms import Term
 from xlint import semantics
+from xlint.api_arguments import steps, string, strings
 from xlint.tableau import frames
 from xlint.tableau.axioms import with_axioms
 from xlint.tableau.branch import Branch
@@ -83,14 +84,12 @@ def solve(
     """
     if frame not in FRAMES:
         raise InputError(f"unknown frame '{frame}'; the known ones are {', '.join(FRAMES)}")
-    if budget is not None and budget < 0:
-        raise InputError("the budget must be a number of steps, or 0 for no limit")
-    parsed = parse_formula(formula)
+    parsed = parse_formula(string(formula, "a formula"))
     problem = Problem(
         parsed.negated() if valid else parsed,
         frame,
-        [read_axiom(axiom) for axiom in ([axioms] if isinstance(axioms, str) else axioms)],
-        SOLVE_BUDGET if budget is None else budget,
+        [read_axiom(axiom) for axiom in strings(axioms, "an axiom")],
+        steps(budget, SOLVE_BUDGET),
     )
     answer = problem.decide(Options(models=model))
     if isinstance(answer, GaveUp):

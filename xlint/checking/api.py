@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
+from xlint.api_arguments import file_names, one_or_many, strings
 from xlint.checking.plan import Options
 from xlint.checking.report import Report
 from xlint.checking.run import Check
@@ -28,27 +28,19 @@ def check(
     A file that cannot be read is listed in the report's `errors`. An unknown rule, a broken
     `schema` and a damaged baseline raise XlintError.
     """
-    chosen = None if select is None else rule_names(_listed(select), "select")
-    options = Options(
-        Selection(chosen, ignore=rule_names(_listed(ignore), "ignore")), roots=_listed(root)
-    )
-    if schema is not None:
-        options = _with_schemas(options, schema)
-    named = [paths] if isinstance(paths, str | os.PathLike) else paths
-    return Check([os.fspath(path) for path in named], options).run()
+    chosen = None if select is None else rule_names(strings(select, "a rule"), "select")
+    ignored = rule_names(strings(ignore, "a rule"), "ignore")
+    options = Options(Selection(chosen, ignore=ignored), roots=strings(root, "a root"))
+    if schemas := one_or_many(schema):
+        options = _with_schemas(options, schemas)
+    named = [None] if paths is None else paths
+    return Check(file_names(named, "each file to check"), options).run()
 
 
-def _listed(names: str | Iterable[str] | None) -> tuple[str, ...]:
-    return (names,) if isinstance(names, str) else tuple(names or ())
+def _with_schemas(options: Options, given: object) -> Options:
+    from xlint.schema import load_schemas, validity
 
-
-def _with_schemas(
-    options: Options, schema: Schema | FilePath | Iterable[Schema | FilePath]
-) -> Options:
-    from xlint.schema import Schema, validity
-
-    given = [schema] if isinstance(schema, Schema | str | os.PathLike) else schema
-    schemas = validity(given, options.roots).schemas
+    schemas = validity(load_schemas(given), options.roots).schemas
     return options._replace(
         schemas=tuple(each.path for each in schemas),
         catalogs=tuple(dict.fromkeys(path for each in schemas for path in each.catalogs)),

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, Final
+from typing import TYPE_CHECKING, Final
 
 from translators.errors import InputError
 from translators.hxpath.terms import Term
@@ -12,6 +11,7 @@ from translators.xpath import syntax
 from translators.xpath.context import Focus, Scope, Snippet
 from translators.xpath.syntax import Expr
 from translators.xpath.translation import Situation
+from xlint.api_arguments import one_or_many, steps, strings
 from xlint.questions.answers import Answer, Problem, Translation
 from xlint.questions.reading import checked_namespaces, read
 from xlint.reasoner import QUESTION_BUDGET, Reasoner
@@ -153,30 +153,16 @@ def _call(name: str, argument: Expr) -> Expr:
 def _reasoner(
     namespaces: object, schema: Schemas, root: Roots, budget: object, catalogs: Iterable[FilePath]
 ) -> Reasoner:
-    budget = QUESTION_BUDGET if budget is None else budget
-    if not isinstance(budget, int) or isinstance(budget, bool) or budget < 0:
-        raise InputError("the budget must be a number of steps, or 0 for no limit")
-    schemas, roots = _listed(schema), _listed(root)
-    if not all(isinstance(name, str) for name in roots):
-        raise InputError("a root must be the name of an element")
+    budget = steps(budget, QUESTION_BUDGET)
+    schemas, roots = one_or_many(schema), strings(root, "a root")
     if not schemas:
         if roots:
             raise InputError("a root can be given only together with a schema")
         return Reasoner(budget=budget)
-    from xlint.schema import Schema, load_schema
+    from xlint.schema import load_schemas
 
-    if not all(isinstance(given, Schema | str | os.PathLike) for given in schemas):
-        raise InputError("a schema must be a path, or what load_schema() returns")
-    catalogs, prefixes = tuple(catalogs), checked_namespaces(namespaces)
-    loaded = [s if isinstance(s, Schema) else load_schema(s, catalogs=catalogs) for s in schemas]
-    expanded = [_expanded(name, prefixes) for name in roots]
-    return Reasoner(budget=budget, schemas=loaded, roots=expanded)
-
-
-def _listed(given: object) -> list[Any]:
-    if isinstance(given, list | tuple):
-        return list(given)
-    return [] if given is None else [given]
+    expanded = [_expanded(name, checked_namespaces(namespaces)) for name in roots]
+    return Reasoner(budget=budget, schemas=load_schemas(schemas, catalogs), roots=expanded)
 
 
 def _expanded(root: str, namespaces: Mapping[str, str]) -> str:

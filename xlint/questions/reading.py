@@ -16,6 +16,7 @@ from translators.xpath.context import (
     Version,
 )
 from translators.xpath.parser import parse, parse_any
+from xlint.api_arguments import string
 from xlint.spelling import nearest
 from xlint.witness.facets import is_name
 from xlint.witness.replay.functions import FIRST_VERSION
@@ -36,9 +37,7 @@ _OF_LATER_XSLT: Final = (
 
 def read(texts: Sequence[str], namespaces: object, xpath: object) -> list[Snippet]:
     """The expressions of one question, all in one version."""
-    for text in texts:
-        if not isinstance(text, str):
-            raise InputError(f"an expression must be a string, not {type(text).__name__}")
+    texts = [string(text, "an expression") for text in texts]
     if xpath is None:
         xpath = max(parse_any(text)[1] for text in texts)
         if xpath == "1.0" and any(_calls_later_function(parse(text)) for text in texts):
