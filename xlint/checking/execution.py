@@ -68,7 +68,7 @@ class Execution:
 
 def _carry_out(jobs: Sequence[Job], wanted: int) -> Generator[tuple[int, Outcome], None, None]:
     sizes = [os.path.getsize(job.path) if os.path.isfile(job.path) else 0 for job in jobs]
-    workers = wanted or min(_cores(), sum(sizes) // _BYTES_FOR_A_WORKER)
+    workers = wanted or min(cores(), sum(sizes) // _BYTES_FOR_A_WORKER)
     if workers < 2 or len(jobs) < 2:
         yield from enumerate(map(_attempt, jobs))
         return
@@ -83,7 +83,7 @@ def _carry_out(jobs: Sequence[Job], wanted: int) -> Generator[tuple[int, Outcome
         yield from ((order[position], outcome) for position, outcome in done)
 
 
-def _cores() -> int:
+def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 

@@ -31,7 +31,9 @@ def check(arguments: Namespace) -> int:
         from xlint.coverage import write_witnesses
 
         with ProgressBar() as progress:
-            written = write_witnesses(list(run.examined), arguments.witness_dir, progress)
+            written = write_witnesses(
+                list(run.examined), arguments.witness_dir, arguments.jobs, progress
+            )
         _print([escape(written)], sys.stderr)
     if arguments.format == "text":
         _print([summary(report, arguments.write_baseline)], sys.stderr)

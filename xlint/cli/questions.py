@@ -99,4 +99,4 @@ def _witness_at(arguments: Namespace) -> questions.Answer:
     if configs.errors:
         raise configs.errors[0]
     schemas = [load_schema(each, catalogs=request.catalogs) for each in request.schemas]
-    return witness_at(path, line, schemas=schemas, roots=request.roots, budget=arguments.budget)
+    return witness_at(path, line, schemas=schemas, roots=request.roots, budget=request.budget)

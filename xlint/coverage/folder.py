@@ -9,7 +9,7 @@ from typing import Any, Final
 
 from translators.cache import write_atomically
 from translators.errors import InputError
-from xlint.coverage.goals import Goal, Missed, Outcome
+from xlint.coverage.goals import Label, Missed, Outcome
 
 INDEX: Final = "index.json"
 _FORMAT: Final = {"format": "xlint-witnesses", "version": 1}
@@ -28,7 +28,7 @@ class Folder:
             raise InputError(f"cannot be made a folder: {error.strerror}", path) from None
         self._before = self._listed()
 
-    def add(self, goal: Goal, outcome: Outcome) -> None:
+    def add(self, goal: Label, outcome: Outcome) -> None:
         path, line, column = goal.extent[:3]
         entry: dict[str, Any] = {"path": path, "line": line, "column": column, "kind": goal.kind}
         entry |= {key: value for key in ("result", "instance") if (value := getattr(goal, key))}
@@ -71,7 +71,7 @@ class Folder:
         places = f" ({', '.join(parts)})" if parts else ""
         return f"Wrote {documents} and {os.path.join(self.path, INDEX)}{places}."
 
-    def _name(self, goal: Goal) -> str:
+    def _name(self, goal: Label) -> str:
         stem = re.sub(r"[^\w.]+", "-", os.path.basename(goal.extent.path))[:_LONGEST_STEM]
         name = "-".join(filter(None, (stem, str(goal.extent.line), goal.kind, goal.result)))
         # Some file systems do not tell letter case apart.
@@ -86,12 +86,12 @@ class Folder:
         try:
             with open(path, "rb") as file:
                 index = json.load(file)
-            if index["format"] == _FORMAT["format"]:
+            if _FORMAT.items() <= index.items():
                 names = (str(entry["document"]) for entry in index["places"])
                 return {name for name in names if re.fullmatch(r"[\w.-]+\.xml", name)}
-        except (OSError, ValueError, LookupError, TypeError):
+        except (OSError, ValueError, LookupError, TypeError, AttributeError):
             pass
-        raise InputError("is not an index that xlint wrote: choose another folder", path)
+        raise InputError("is not an index that this xlint wrote: choose another folder", path)
 
     def _write(self, name: str, text: str) -> None:
         path = os.path.join(self.path, name)

@@ -37,6 +37,15 @@ def in_context(
     return Missed(found.reason)
 
 
+class Label(NamedTuple):
+    """A goal without its search, which cannot go from one process to another."""
+
+    kind: str
+    extent: Place
+    result: str | None = None
+    instance: str | None = None
+
+
 class Goal(NamedTuple):
     kind: str
     """As the language calls it: `template`, `when`, `rule`, `assert`, `case`."""
@@ -46,6 +55,10 @@ class Goal(NamedTuple):
     """For an assert or a report: whether the document `passes` or `fails`."""
     instance: str | None = None
     """For code that several rules share: the context of the one that is meant."""
+
+    @property
+    def label(self) -> Label:
+        return Label(self.kind, self.extent, self.result, self.instance)
 
 
 def goals_at(goals: Sequence[Goal], path: str, line: int) -> list[Goal]:

@@ -152,11 +152,25 @@ def test_a_second_run_replaces_only_what_the_first_wrote(project):
     assert names == ["a.xsl-2-template.xml", "index.json", "mine.xml"]
 
 
-def test_another_index_is_left_alone(project):
+def test_any_number_of_processes_write_the_same_folder(project):
+    project.write("part.xsl", sheet(named("n", {}, if_("@k = 2") + if_("../c"))))
+    project.write("more.xsl", sheet(t("c", call("n") + if_("d"))))
+    project.write("main.xsl", sheet(include("part.xsl"), include("more.xsl"), t("b", call("n"))))
+    folders = []
+    for jobs in (1, 3):
+        assert [place["confirmed"] for place in index(project, f"--jobs {jobs}")] == ["run"] * 6
+        folders.append({path.name: path.read_text() for path in project.folder.glob("out/*")})
+    assert folders[0] == folders[1]
+
+
+@pytest.mark.parametrize(
+    "text", ["{}", '{"format": "xlint-witnesses", "version": 2, "places": []}']
+)
+def test_another_index_is_left_alone(project, text):
     project.write("a.xsl", sheet(t("a")))
-    other = project.write("out/index.json", "{}")
+    other = project.write("out/index.json", text)
     ran = project.xlint("check --witness-dir out")
-    assert (ran.code, other.read_text()) == (2, "{}")
+    assert (ran.code, other.read_text()) == (2, text)
     assert "choose another folder" in ran.err
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Hashable, Mapping
 from heapq import heappop, heappush
 from itertools import count
@@ -11,8 +12,9 @@ from translators.markup import Element
 from translators.xpath.context import Binding, QName, Scope
 from xlint.coverage.goals import Reached
 from xlint.coverage.guided import Guided
+from xlint.coverage.xslt.calls import Calls
 from xlint.coverage.xslt.journeys import journey
-from xlint.coverage.xslt.program import Program
+from xlint.coverage.xslt.program import Body
 from xlint.coverage.xslt.routes import Route, Routes
 from xlint.coverage.xslt.runs import Parameters, Runner
 from xlint.findings import Witness
@@ -24,6 +26,7 @@ from xlint.witness.finder import Effort, Found, find
 _EFFORT: Final = Effort(models=2, builds=2, repairs=80)
 _PATIENCE: Final = 72
 """For one place. Each route costs 1, and each that is not refuted a trial more."""
+_LEAST_PATIENCE: Final = 9
 _TRIAL: Final = 5
 _RUNS: Final = 2
 """For each unit of patience: how many runs may miss the place."""
@@ -35,19 +38,23 @@ class Case(NamedTuple):
 
 
 class Driver:
-    def __init__(self, program: Program, runner: Runner, reasoner: Reasoner) -> None:
-        self.program = program
+    """For the places of one module, in their order: it learns from each."""
+
+    def __init__(self, calls: Calls, runner: Runner, reasoner: Reasoner) -> None:
+        self.program = calls.program
         self.runner = runner
         self.reasoner = reasoner
-        self.routes = Routes(program)
+        self.routes = Routes(calls)
         self._seen: dict[Element, Case] = {}
         """What was found for other places, and happens to reach these too."""
         self._hopeless: set[Element] = set()
+        self._misses: Counter[Body] = Counter()
+        """For each template, how many of its places have been missed since the last was reached."""
 
     def seek(self, element: Element, scope: Scope) -> Reached | None:
         program = self.program
-        is_cut_off = not self._hopeless.isdisjoint(element.ancestors())
-        search = _Search(self, element, scope, _PATIENCE // (6 if is_cut_off else 1))
+        body = program.body_of(element)
+        search = _Search(self, element, scope, self._patience(element, body))
         found = search.along_routes(program.globals)
         seen = self._seen.get(element)
         if found is None and (seen is None or seen.parameters) and search.reads_parameters:
@@ -55,7 +62,9 @@ class Driver:
         found = found or seen
         if found is None:
             self._hopeless.add(element)
+            self._misses[body] += 1
             return None
+        self._misses[body] = 0
         xml, parameters = found
         parameters = self._fewest(element, xml, parameters)
         run = self.runner.run(xml, parameters, element)
@@ -63,6 +72,12 @@ class Driver:
             if other not in self._seen or (self._seen[other].parameters and not parameters):
                 self._seen[other] = Case(xml, parameters)
         return Reached(Witness(xml, run.context, parameters), "run", program.stylesheet.top.path)
+
+    def _patience(self, element: Element, body: Body) -> int:
+        """Misses take most of the time, and come in rows. A place once reached is in no need."""
+        if element in self._seen or not self._hopeless.isdisjoint(element.ancestors()):
+            return _LEAST_PATIENCE
+        return max(_LEAST_PATIENCE, _PATIENCE >> self._misses[body])
 
     def _fewest(self, element: Element, xml: str, parameters: Parameters) -> Parameters:
         for spare in parameters:

@@ -108,16 +108,18 @@ class _Builder:
 
 
 def _enough_items(chain: list[Scope]) -> Iterator[Term]:
-    """Each loop has an item that passes its tests of position, which a predicate says exactly."""
+    """The item of each loop passes its tests of position, which a predicate says exactly."""
     for index, frame in enumerate(chain):
         if not isinstance(frame, Focus) or frame.select is None or frame.parent is None:
             continue
-        inside = takewhile(lambda inner: not isinstance(inner, Focus), chain[index + 1 :])
-        guards = [g for g in inside if isinstance(g, Guard) and _RANK.search(g.test.written)]
+        body = takewhile(lambda inner: not isinstance(inner, Focus), chain[index + 1 :])
+        guards = [g for g in body if isinstance(g, Guard) and _RANK.search(g.test.written)]
         if guards:
             tests = tuple(
                 syntax.Call(syntax.Name(None, "boolean" if g.holds else "not"), (g.test.tree,))
                 for g in guards
             )
             passing = syntax.Filter(frame.select.tree, (syntax.And(tests),))
-            yield Situation.of(frame.parent, lint=False).selects(frame.select.part(passing))
+            outside, inside = (Situation.of(each, lint=False) for each in (frame.parent, frame))
+            select = frame.select.part(passing)
+            yield outside.reaches(select, inside.context) or outside.selects(select)

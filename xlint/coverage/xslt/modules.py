@@ -16,6 +16,7 @@ from translators.xpath.context import Focus, Scope, Snippet
 from translators.xpath.translation import Situation
 from xlint.coverage.frames import chained, frames_of, variables_of
 from xlint.coverage.goals import Goal, Missed, Outcome, in_context
+from xlint.coverage.xslt.calls import Calls
 from xlint.coverage.xslt.driver import Driver
 from xlint.coverage.xslt.program import Body, Door, Program
 from xlint.coverage.xslt.runs import Runner, marked
@@ -32,21 +33,28 @@ class Entry:
         self.stylesheet = stylesheet
         self.reasoner = reasoner
         self._places: dict[str, list[tuple[Element, Scope]]] = {}
+        self._driving: tuple[str, Driver | None] = "", None
 
     @cached_property
     def program(self) -> Program:
         return Program(self.stylesheet)
 
     @cached_property
-    def driver(self) -> Driver | None:
+    def _machinery(self) -> tuple[Calls, Runner] | None:
         """None if lxml cannot run the stylesheet."""
         stylesheet = self.stylesheet
         if not stylesheet.complete or any(module.version >= 2 for module in stylesheet.modules):
             return None
         try:
-            return Driver(self.program, Runner(stylesheet), self.reasoner)
+            return Calls(self.program), Runner(stylesheet)
         except (etree.LxmlError, ValueError):
             return None
+
+    def driver(self, path: str) -> Driver | None:
+        """Each module starts afresh, so that its documents do not depend on which came before."""
+        if self._driving[0] != path:
+            self._driving = path, self._machinery and Driver(*self._machinery, self.reasoner)
+        return self._driving[1]
 
     @cached_property
     def tested(self) -> set[Element]:
@@ -93,7 +101,8 @@ def module_goals(own: Entry, users: Sequence[Entry] = ()) -> list[Goal]:
 def _seek(own: Entry, users: Sequence[Entry], number: int) -> Outcome:
     path = own.stylesheet.top.path
     for entry in (*users, own):
-        if entry.driver and (reached := entry.driver.seek(*entry.places(path)[number])):
+        driver = entry.driver(path)
+        if driver and (reached := driver.seek(*entry.places(path)[number])):
             return reached
     element, scope = own.places(path)[number]
     if any(_is_unknown_test(outer, own) for outer in (element, *element.ancestors())):

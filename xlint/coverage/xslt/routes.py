@@ -9,7 +9,7 @@ from translators.hosts.xslt import Invocation
 from translators.hosts.xslt.settings import UNNAMED
 from translators.xpath import vocabulary as xml
 from xlint.coverage.xslt.calls import DESCENT, STEP, Calls, kinds_of, vagueness
-from xlint.coverage.xslt.program import Body, Door, Program
+from xlint.coverage.xslt.program import Body, Door
 
 _MOST_CALLERS: Final = 12
 _FAR: Final = 1_000
@@ -47,8 +47,8 @@ class Route(NamedTuple):
 
 
 class Routes:
-    def __init__(self, program: Program) -> None:
-        self._calls = Calls(program)
+    def __init__(self, calls: Calls) -> None:
+        self._calls = calls
         self._steps: dict[Hashable, list[tuple[int, Stage]]] = {}
         self._good: dict[Hashable, tuple[Stage, ...]] = {}
         """For each entrance, the stages before it on the shortest route that a run has taken."""
