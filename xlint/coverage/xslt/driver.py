@@ -23,13 +23,13 @@ from xlint.tableau.search import Closed
 from xlint.witness.document import Draft
 from xlint.witness.finder import Effort, Found, find
 
-_EFFORT: Final = Effort(models=2, builds=2, repairs=80)
+_EFFORT: Final = Effort(models=2, builds=2, repairs=40)
 _PATIENCE: Final = 72
-"""For one place. Each route costs 1, and each that is not refuted a trial more."""
+"""For one place. A route costs 1, and a trial more unless it is refuted. A third may be runs."""
 _LEAST_PATIENCE: Final = 9
 _TRIAL: Final = 5
-_RUNS: Final = 2
-"""For each unit of patience: how many runs may miss the place."""
+_RUNS: Final = 4
+"""For one trial. Runs are dear, and a route that leads to the place nearly always does at once."""
 
 
 class Case(NamedTuple):
@@ -97,6 +97,7 @@ class _Search:
         self.patience = patience
         self.reads_parameters = False
         self._runs: dict[Case, bool] = {}
+        self._runs_left = 0
 
     def along_routes(self, known: Mapping[QName, Binding]) -> Case | None:
         routes, order = self.driver.routes, count()
@@ -104,7 +105,7 @@ class _Search:
         waiting = sorted((routes.estimate(route), next(order), route) for route in starts)
         tried: dict[Hashable, Case | Closed | None] = {}
         spent, self._runs = 0, {}
-        while waiting and spent < self.patience and not self._is_worn_out:
+        while waiting and spent < self.patience and len(self._runs) < self.patience // 3:
             route = heappop(waiting)[-1]
             spent += 1
             for whole in (routes.proven(route), route):
@@ -121,6 +122,7 @@ class _Search:
 
     def _try(self, route: Route, known: Mapping[QName, Binding]) -> Case | Closed | None:
         program = self.driver.program
+        self._runs_left = _RUNS
         way = journey(program, route, self.scope, known)
         self.reads_parameters |= not program.parameters.keys().isdisjoint(way.globals)
         replay = Guided(way.scope, lambda draft: self._reaches(given(draft)))
@@ -152,13 +154,11 @@ class _Search:
         return len(outer) == 2 and binding.name in self.driver.program.parameters
 
     def _reaches(self, case: Case) -> bool:
-        if case not in self._runs and not self._is_worn_out:
+        """Once a run has got there, the rest only shrink its document, and are not counted."""
+        if case not in self._runs and (self._runs_left > 0 or any(self._runs.values())):
+            self._runs_left -= 1
             self._runs[case] = self.element in self.driver.runner.run(*case).reached
         return self._runs.get(case, False)
-
-    @property
-    def _is_worn_out(self) -> bool:
-        return len(self._runs) >= _RUNS * self.patience and not any(self._runs.values())
 
 
 def _clark(name: QName) -> str:
