@@ -12,7 +12,7 @@ exit codes:
   0  no findings; sat; yes
   1  findings; unsat; no
   2  bad usage, or an input that could not be read
-  3  unknown"""
+  3  unknown (never from check)"""
 
 
 def _count(text: str) -> int:
@@ -86,7 +86,11 @@ def _check(parser: ArgumentParser) -> None:
     _documents(parser)
     add("--baseline", metavar="FILE", help="hide the findings that this file lists")
     add("--write-baseline", metavar="FILE", help="accept today's findings, and list them here")
-    add("--witness-dir", metavar="DIR", help="write a test document for each template and branch")
+    add(
+        "--witness-dir",
+        metavar="DIR",
+        help="write a test document for each template, branch and assert",
+    )
     add("--jobs", metavar="N", type=_count, default=0, help="processes (default: one a core)")
     add("--no-cache", action="store_true", help="neither read nor keep the results of files")
     add("--stats", action="store_true", help="count the expressions that were decided")
@@ -201,7 +205,9 @@ def parse_arguments(words: list[str]) -> Namespace:
     if not words or words[0] not in COMMANDS:
         overview = _overview()
         name = overview.parse_args(words[:1]).command
-        overview.error(unknown_name("command", name, COMMANDS) if name else "name a command")
+        if name is None:
+            overview.exit(2, f"{overview.format_help()}\nxlint: error: name a command\n")
+        overview.error(unknown_name("command", name, COMMANDS))
     parser = _parser(words[0])
     arguments, rest = parser.parse_known_args(words[1:])
     operands = words[words.index("--") :] if "--" in words else []

@@ -23,7 +23,7 @@ def solve(arguments: Namespace) -> int:
         )
     except ParseError as error:
         if arguments.file is not None and error.text == formula:
-            raise InputError(str(error), arguments.file) from None
+            raise InputError(str(error), _shown(arguments.file)) from None
         raise
     model = answer.as_dict()["model"]
     return print_answer(answer, _model_lines(model) if model else (), arguments)
@@ -32,7 +32,11 @@ def solve(arguments: Namespace) -> int:
 def _read(path: str) -> str:
     from translators.source import decode, read_source
 
-    return decode(sys.stdin.buffer.read(), path) if path == "-" else read_source(path).text
+    return decode(sys.stdin.buffer.read(), _shown(path)) if path == "-" else read_source(path).text
+
+
+def _shown(path: str) -> str:
+    return "standard input" if path == "-" else path
 
 
 def _model_lines(model: Any) -> Iterator[str]:

@@ -1,9 +1,12 @@
 """Source lines, with the stretches that matter underlined."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
+from translators.errors import InputError
 from translators.places import Place
+from translators.source import read_source
 from xlint.reports.terminal import Palette, escape, width
 
 _LONGEST_LINE = 160
@@ -67,3 +70,15 @@ def _rows(line: str, number: int, marks: list[Mark], paint: Palette) -> Iterator
 
 def _printable(code: str) -> str:
     return escape(code.replace("\t", "    "))
+
+
+def lines_reader() -> Callable[[str], list[str]]:
+    """For one report: the lines of a file, which is read once for a row of findings."""
+    return lru_cache(maxsize=8)(_read_lines)
+
+
+def _read_lines(path: str) -> list[str]:
+    try:
+        return read_source(path).text.split("\n")
+    except InputError:  # It has gone since it was checked.
+        return []

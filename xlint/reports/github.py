@@ -2,20 +2,25 @@
 
 from collections.abc import Iterator
 
+from translators.places import Place
 from xlint.checking.report import Report
+from xlint.reports.excerpts import lines_reader
 from xlint.reports.terminal import escape_lines
 
 _LEVELS = {"error": "error", "warning": "warning", "note": "notice"}
+_LONGEST_QUOTE = 100
 
 
 def annotations(report: Report) -> Iterator[str]:
+    lines_of = lines_reader()
     for finding in report.findings:
         place = finding.place
         properties = {"file": place.path, "line": place.line, "endLine": place.end_line}
         if place.line == place.end_line:  # GitHub takes columns only within one line.
             properties |= {"col": place.column, "endColumn": place.end_column}
         lines = [finding.message]
-        lines += [f"{at.place.path}:{at.place.line}: {at.message}" for at in finding.related]
+        for at, message in finding.related:
+            lines.append(f"{at.path}:{at.line}: {_quoted(lines_of(at.path), at)}{message}")
         lines += [f"help: {finding.help}"] if finding.help else []
         properties["title"] = f"xlint ({finding.rule})"
         yield _command(_LEVELS[finding.severity], properties, "\n".join(lines))
@@ -24,6 +29,16 @@ def annotations(report: Report) -> Iterator[str]:
         yield _command(
             "error", {key: value for key, value in known.items() if value}, error.message
         )
+
+
+def _quoted(lines: list[str], place: Place) -> str:
+    """An annotation has no underlines, so it quotes the code that a remark is about."""
+    own = lines[place.line - 1 : place.end_line]
+    if not own:
+        return ""
+    own[-1] = own[-1][: place.end_column - 1]
+    code = " ".join("\n".join(own)[place.column - 1 :].split())
+    return f"`{code[:_LONGEST_QUOTE]}{'...' * (len(code) > _LONGEST_QUOTE)}`: "
 
 
 def _command(level: str, properties: dict[str, object], message: str) -> str:

@@ -3,13 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
 from typing import TYPE_CHECKING
 
-from translators.errors import InputError
 from translators.places import Place
-from translators.source import read_source
-from xlint.reports.excerpts import Mark, excerpt
+from xlint.reports.excerpts import Mark, excerpt, lines_reader
 from xlint.reports.terminal import Palette, escape
 
 if TYPE_CHECKING:
@@ -17,7 +14,7 @@ if TYPE_CHECKING:
 
 
 def finding_lines(findings: Sequence[Finding], paint: Palette) -> Iterator[str]:
-    lines_of = lru_cache(maxsize=8)(_read_lines)
+    lines_of = lines_reader()
     for finding in findings:
         label = paint(finding.severity, f"{finding.severity}[{finding.rule}]")
         yield f"{paint('bold', _position(finding.place))}: {label}: {escape(finding.message)}"
@@ -53,10 +50,3 @@ def _marks_by_file(finding: Finding) -> dict[str, list[Mark]]:
     for place, message in finding.related:
         marks.setdefault(place.path, []).append(Mark(place, "-", "frame", message))
     return marks
-
-
-def _read_lines(path: str) -> list[str]:
-    try:
-        return read_source(path).text.split("\n")
-    except InputError:  # It has gone since it was checked.
-        return []

@@ -31,6 +31,7 @@ def test_the_examples_in_the_help_are_valid_usage(project, name):
     ("line", "said"),
     [
         ("", "name a command"),
+        ("", "commands:\n  check "),
         ("chek", "unknown command 'chek'; did you mean 'check'?"),
         ("check --selcet all", "unknown flag '--selcet'; did you mean '--select'?"),
         ("check --select alwaysfalse", "--select: unknown rule 'alwaysfalse'; did you mean 'alway"),

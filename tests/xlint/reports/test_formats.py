@@ -55,6 +55,11 @@ def test_annotations_escape_what_github_would_read():
     ]
 
 
+def test_an_annotation_quotes_the_code_of_its_remarks(project):
+    project.write("a.xq", "if (/a[b\n  and c]) then 1\nelse if (/a[b][c][d]) then 2 else 3")
+    assert "%0Aa.xq:1: `/a[b and c]`: whenever" in project.xlint("check --format github").out
+
+
 def test_sarif():
     log = json.loads(json.dumps(sarif(REPORT)))
     (run,) = log["runs"]
