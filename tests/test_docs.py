@@ -1,7 +1,7 @@
 """The manual is true: its examples run, its links resolve, and its lists are those of the code.
 
-A `console` block is a session, in which a line `...` stands for any lines. A `pycon` block is a
-doctest. A block with `title="NAME"` is written to that file first.
+A `console` block is a transcript, in which a line `...` stands for any lines. A `pycon` block is
+a doctest. A block with `title="NAME"` is written to that file first.
 """
 
 import doctest
@@ -27,8 +27,8 @@ def manual(name):
     return (REPOSITORY / "docs" / name).read_text("utf-8")
 
 
-def run_session(project, session):
-    for command, expected in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", session, re.MULTILINE):
+def replay(project, transcript):
+    for command, expected in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", transcript, re.MULTILINE):
         program, _, rest = command.partition(" ")
         assert program in ("xlint", "cat")
         if program == "cat":
@@ -50,7 +50,7 @@ def test_the_examples_print_what_the_page_says(project, page):
         if title:
             project.write(title, text)
         elif language == "console":
-            run_session(project, text)
+            replay(project, text)
         elif language == "pycon":
             example = doctest.DocTestParser().get_doctest(text, names, page.name, str(page), 0)
             assert not doctest.DocTestRunner(verbose=False).run(example, clear_globs=False).failed
@@ -103,7 +103,7 @@ def test_every_flag_key_and_public_name_is_documented(project):
         ("elements of a Schematron", "translators.hosts.schematron.inclusion.MAX_EXPANSION"),
         ("inclusions in a RELAX NG", "translators.schemas.relaxng.assembly.MAX_FILE_USES"),
         ("each one that `check`", "xlint.reasoner.LINT_BUDGET"),
-        ("each document", "xlint.coverage.files.FOLDER_BUDGET"),
+        ("each document", "xlint.coverage.filling.FOLDER_BUDGET"),
         ("`sat`", "xlint.reasoner.QUESTION_BUDGET"),
         ("`solve`", "xlint.solving.SOLVE_BUDGET"),
     ],

@@ -1,4 +1,4 @@
-"""One helper for the tables of questions: a schema and a path in, the verdict out."""
+"""For the tables of questions: a schema and a path in, the verdict out."""
 
 from lxml import etree
 
