@@ -39,6 +39,9 @@ def read_config(path: str) -> Config | None:
     header = re.search(r"^\s*\[*\s*tool\s*\.\s*xlint", source.text, re.MULTILINE)
     if not isinstance(tools["xlint"], dict):
         raise _Table(tools, source, 0).mistake("xlint", "'tool.xlint' must be a table")
+    if isinstance(values.get("schemas"), list):
+        cause = "in pyproject.toml the header of an entry is [[tool.xlint.schemas]]"
+        raise _Table(values, source, 0).mistake("schemas", cause)
     return _config(_Table(tools["xlint"], source, header.start() if header else 0))
 
 

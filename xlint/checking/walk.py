@@ -36,7 +36,7 @@ class Walk:
             return [path] if config and self._is_ours(path) else []
         files = list(self._files_below(path))
         if not files and not self._configs.errors:
-            self.notes.append(Problem(path, None, "no XSLT, XQuery or Schematron files here"))
+            self.notes.append(Problem(path, None, "no XSLT, XQuery or Schematron file to check"))
         # A link is the same file as its target, whose own name is the better one.
         return sorted(files, key=os.path.islink)
 

@@ -5,6 +5,7 @@ from argparse import Namespace
 from collections.abc import Iterable
 from typing import TextIO
 
+from translators.errors import InputError
 from xlint.checking.plan import Options
 from xlint.checking.report import Report
 from xlint.checking.run import Check
@@ -41,9 +42,12 @@ def check(arguments: Namespace) -> int:
 
 
 def _options(arguments: Namespace) -> Options:
+    select = None if arguments.select is None else rule_names(arguments.select, "--select")
+    if select == ():  # From an unset variable in a script, which would then pass for ever.
+        raise InputError("--select: name at least one rule")
     return Options(
         selection=Selection(
-            None if arguments.select is None else rule_names(arguments.select, "--select"),
+            select,
             rule_names(arguments.extend_select or (), "--extend-select"),
             rule_names(arguments.ignore or (), "--ignore"),
         ),

@@ -111,3 +111,11 @@ def test_a_mistake_in_pyproject_is_sought_in_our_table(project):
     project.write("a.xsl", stylesheet())
     project.write("pyproject.toml", "[tool.other]\nskip = 1\n[tool.xlint]\nskip = 1")
     assert "pyproject.toml:4:1: unknown key 'skip'" in project.xlint("check").err
+
+
+def test_an_entry_outside_our_table_in_pyproject_is_not_passed_over(project):
+    project.write("a.xsl", stylesheet())
+    project.write("pyproject.toml", f"[tool.xlint]\n{ENTRY}")
+    ran = project.xlint("check")
+    assert ran.code == 2
+    assert "pyproject.toml:2:3: in pyproject.toml the header of an entry is [[tool." in ran.err

@@ -101,4 +101,4 @@ def test_a_file_of_another_kind_is_skipped_with_a_note(project):
 def test_an_empty_folder_is_pointed_out(project):
     ran = project.xlint("check")
     assert (ran.code, ran.out) == (0, "")
-    assert "no XSLT, XQuery or Schematron files here" in ran.err
+    assert "no XSLT, XQuery or Schematron file to check" in ran.err

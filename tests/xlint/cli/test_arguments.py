@@ -35,6 +35,7 @@ def test_the_examples_in_the_help_are_valid_usage(project, name):
         ("chek", "unknown command 'chek'; did you mean 'check'?"),
         ("check --selcet all", "unknown flag '--selcet'; did you mean '--select'?"),
         ("check --select alwaysfalse", "--select: unknown rule 'alwaysfalse'; did you mean 'alway"),
+        ("check --select ''", "--select: name at least one rule"),
         ("check --jobs -1", "expected a whole number"),
         ("explain never", "unknown rule 'never'; did you mean 'never-selects'?"),
         ("sat a and b", "put an expression that has spaces in quotes"),
