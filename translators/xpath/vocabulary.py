@@ -30,6 +30,8 @@ STRING: Final = "string"
 """The string value; also the criterion under which string values are compared."""
 NAME: Final = "name"
 """What `name()` gives. Only a `Slot` has this facet: it is PREFIX and LOCAL together."""
+IDENTIFIER: Final = "identifier"
+"""What `generate-id()` gives: never empty, and another string for each node."""
 
 ELEMENT: Final = prop("element", KIND)
 ATTRIBUTE: Final = prop("attribute", KIND)

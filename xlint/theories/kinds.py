@@ -53,6 +53,7 @@ _CONSEQUENCES: dict[Term, Term] = {
     _NO_PREFIX.negation: _NO_URI.negation,
     has(PREFIX, "xml"): has(URI, XML_NAMESPACE),
     has(URI, XML_NAMESPACE): has(PREFIX, "xml"),
+    has(LOCAL, "xml"): INSTRUCTION.negation,
     has(LOCAL, "xmlns"): either(ATTRIBUTE.negation, _NO_URI.negation),
     **dict.fromkeys(TYPES, ATOMIC),
 }

@@ -10,11 +10,14 @@ from translators.xpath.translation import conversions, order, scalars
 from translators.xpath.translation.environment import Environment, evaluate, translates
 from translators.xpath.translation.values import (
     Count,
+    Hop,
     Mapped,
     Nodes,
+    Open,
     Scalar,
     Several,
     Truth,
+    Unknown,
     Value,
     anchored,
     anchored_path,
@@ -40,7 +43,10 @@ def comparison(expr: syntax.Comparison, env: Environment) -> Value:
     def decide(left: Value, right: Value) -> Term | None:
         if not env.static.plain_values and not (_is_number(left) and _is_number(right)):
             return None
-        if general:
+        is_single = isinstance(left, Unknown) and left.single
+        if not env.old and _is_constant(right):
+            left = _atomized(left, values[0])
+        if general and not is_single:
             return compare(operator, left, right, env)
         return _value_comparison(operator, left, right, env)
 
@@ -57,6 +63,21 @@ def comparison(expr: syntax.Comparison, env: Environment) -> Value:
 
 def _is_number(value: Value) -> bool:
     return isinstance(value, Count) or (isinstance(value, Scalar) and value.type == "number")
+
+
+def _is_constant(value: Value) -> bool:
+    if isinstance(value, Several):
+        return all(map(_is_constant, value.values))
+    return isinstance(value, Scalar) and not value.sources
+
+
+def _atomized(case: Value, whole: Value) -> Value:
+    """Against a string or a number, any items compare as some nodes would, or raise an error."""
+    if isinstance(case, Truth) and isinstance(whole, Open):
+        case = Unknown(whole.symbol)
+    if isinstance(case, Unknown):
+        return Nodes((Hop(case.symbol.path("_atoms")),), None, ordered=False)
+    return case
 
 
 def _node_comparison(expr: syntax.Comparison, env: Environment) -> Term | None:
@@ -81,6 +102,10 @@ def _at_most_one(value: Value) -> Term:
 
 def _value_comparison(operator: str, left: Value, right: Value, env: Environment) -> Term | None:
     """Where it raises no error, it agrees with the general comparison."""
+    if isinstance(left, Nodes) and not left.ordered and _is_constant(right):
+        # Such nodes cannot be counted, but what holds of the only one holds of all.
+        formula = compare(operator, Nodes((), left.tree), right, env)
+        return formula and terms.both(left.exists, paths.box(left.path, formula))
     formula = compare(operator, left, right, env)
     return formula and terms.both(formula, _at_most_one(left), _at_most_one(right))
 
@@ -183,8 +208,21 @@ def _with_count(operator: str, left: Value, right: Value, env: Environment) -> T
         number = scalars.known_value(scalars.converted(right, "number"))
         if isinstance(number, float) and math.isfinite(number):
             exact = _count_is(left.at_least, operator, number - left.offset)
+            if exact is None and (
+                rough := compare(operator, conversions.counted(left), right, env)
+            ):
+                return _beyond_counting(rough, left.at_least, operator, number - left.offset)
     other = conversions.counted(right) if exact is None and isinstance(right, Count) else right
     return exact or compare(operator, conversions.counted(left), other, env)
+
+
+def _beyond_counting(rough: Term, at_least: order.Counter, operator: str, number: float) -> Term:
+    """A count that is too high to spell out is still above those that are not."""
+    limits = (least for least in (order.LONGEST_CHAIN, order.MOST_NAMED, 1) if least <= number)
+    many = next(filter(None, map(at_least, limits)), TRUE)
+    if operator in ("=", ">", ">="):
+        return terms.both(rough, many)
+    return terms.either(rough, many.negation)
 
 
 def _count_is(at_least: order.Counter, operator: str, number: float) -> Term | None:

@@ -1,18 +1,29 @@
 """Literals, variables, logic, arithmetic, sequences, and the expressions that bind variables."""
 
+from typing import TypeGuard
+
 from translators.hxpath import paths, terms
 from translators.hxpath.terms import Term
 from translators.xpath import syntax
 from translators.xpath.calculation import Unportable, to_number
+from translators.xpath.context import SCHEMA_NAMESPACE
 from translators.xpath.syntax import Expr
-from translators.xpath.translation import axes, conversions, functions, order, scalars, steps
+from translators.xpath.translation import (
+    axes,
+    conversions,
+    functions,
+    library,
+    order,
+    scalars,
+    steps,
+)
 from translators.xpath.translation.environment import (
     Environment,
     Variable,
     evaluate,
     translates,
 )
-from translators.xpath.translation.switches import is_switch
+from translators.xpath.translation.switches import is_switch, lists_values
 from translators.xpath.translation.values import (
     EMPTY,
     Cases,
@@ -30,6 +41,9 @@ from translators.xpath.translation.values import (
     one_node,
 )
 from translators.xpath.vocabulary import ATOMIC, IS_NODES
+
+_LONGEST_RANGE = 16
+"""A range of up to so many integers is spelt out."""
 
 
 @translates(syntax.Literal)
@@ -60,11 +74,15 @@ def conjunction(expr: syntax.And, env: Environment) -> Value:
 
 @translates(syntax.Or)
 def disjunction(expr: syntax.Or, env: Environment) -> Value:
+    if lists_values(expr):
+        return Truth(terms.TRUE)
     return Truth(terms.any_of([conversions.truth(operand, env) for operand in expr.operands]))
 
 
 @translates(syntax.Arithmetic)
 def arithmetic(expr: syntax.Arithmetic, env: Environment) -> Value:
+    if expr.operator == "to":
+        return _range(expr) or env.unknown(expr)
     if expr.operator in ("+", "-") and _is_whole(expr.right) and isinstance(expr.left, syntax.Call):
         count, step = evaluate(expr.left, env), evaluate(expr.right, env)
         if isinstance(count, Count) and isinstance(step, Scalar):
@@ -81,7 +99,14 @@ def arithmetic(expr: syntax.Arithmetic, env: Environment) -> Value:
     return value or _some_number(expr, env)
 
 
-def _is_whole(expr: Expr) -> bool:
+def _range(expr: syntax.Arithmetic) -> Value | None:
+    ends = [int(end.text) for end in expr.children() if _is_whole(end)]
+    if len(ends) < 2 or not 0 < ends[1] - ends[0] < _LONGEST_RANGE:
+        return None
+    return Several(tuple(scalars.constant(float(n)) for n in range(ends[0], ends[1] + 1)))
+
+
+def _is_whole(expr: Expr) -> TypeGuard[syntax.Number]:
     return isinstance(expr, syntax.Number) and expr.text.isdigit() and len(expr.text) < 10
 
 
@@ -89,11 +114,11 @@ def _has_fraction(expr: Expr) -> bool:
     return any(isinstance(part, syntax.Number) and not _is_whole(part) for part in expr.walk())
 
 
-def _some_number(expr: Expr, env: Environment) -> Value:
+def _some_number(expr: syntax.Arithmetic | syntax.Unary, env: Environment) -> Value:
     """Later versions also add dates and durations."""
     if env.old:
         return scalars.converted(env.symbol(expr).text("_number"), "number")
-    return env.unknown(expr)
+    return Unknown(env.symbol(expr), single=expr.operator != "to")
 
 
 @translates(syntax.Unary)
@@ -134,7 +159,7 @@ def chosen(expr: Expr, env: Environment) -> Value:
 @translates(syntax.SimpleMap)
 def simple_map(expr: syntax.SimpleMap, env: Environment) -> Value:
     source = evaluate(expr.source, env)
-    if not isinstance(source, Nodes) or not source.ordered:
+    if not isinstance(source, Nodes):
         return env.unknown(expr)
     inner = steps.at_each(source, expr.source, env)
     body = evaluate(expr.body, inner)
@@ -218,6 +243,8 @@ def type_operation(expr: syntax.TypeOperation, env: Environment) -> Value:
 
 def _instance(expr: syntax.TypeOperation, env: Environment) -> Term | None:
     value, (item, occurrence) = evaluate(expr.operand, env), expr.type
+    if isinstance(item, syntax.Name):
+        return _atomic_instance(expr, item, env)
     if not isinstance(item, syntax.NodeTest):
         return None
     test = axes.node_test(item, env.static)
@@ -237,3 +264,16 @@ def _instance(expr: syntax.TypeOperation, env: Environment) -> Term | None:
     if occurrence in ("", "?"):
         parts.append(several.negation)
     return terms.all_of(parts)
+
+
+def _atomic_instance(
+    expr: syntax.TypeOperation, item: syntax.Name, env: Environment
+) -> Term | None:
+    """An instance of a built-in type is one of each type from which that is derived."""
+    name = env.static.resolve(item)
+    if name is None or name.uri != SCHEMA_NAMESPACE or name.local not in library.BASE_TYPES:
+        return None
+    symbol, lineage = env.symbol(expr.operand), [name.local]
+    while base := library.BASE_TYPES[lineage[-1]]:
+        lineage.append(base)
+    return terms.all_of(symbol.truth(f"_{local}{expr.type.occurrence}") for local in lineage)

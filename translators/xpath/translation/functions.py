@@ -7,7 +7,7 @@ from translators.hxpath.terms import FALSE, TRUE, Term
 from translators.xpath import syntax
 from translators.xpath import vocabulary as xml
 from translators.xpath.syntax import Call, Expr
-from translators.xpath.translation import axes, conversions, library, order, scalars
+from translators.xpath.translation import axes, conversions, library, order, scalars, steps
 from translators.xpath.translation.environment import ROOT, Environment, evaluate, translates
 from translators.xpath.translation.values import (
     EMPTY,
@@ -46,7 +46,9 @@ def call(expr: Call, env: Environment) -> Value:
         return symbol.text("_string")
     if name in library.GIVE_NUMBER or (name == "sum" and env.old):
         return scalars.converted(symbol.text("_number"), "number")
-    return symbol.nodes(ordered=True) if name in library.GIVE_NODES else Unknown(symbol)
+    if name in library.GIVE_NODES:
+        return symbol.nodes(ordered=True)
+    return Unknown(symbol, single=name in library.GIVE_ONE_VALUE)
 
 
 def _means(names: str, *arities: int) -> Callable[[Meaning], Meaning]:
@@ -156,7 +158,43 @@ def _conversion(expr: Call, env: Environment) -> Value | None:
     return conversions.scalar(_subject(expr), _TYPES[expr.name.local[0]], env)
 
 
+@_means("generate-id", 0, 1)
+def _identifier(expr: Call, env: Environment) -> Value:
+    return conversions.facet_of(conversions.nodes(_subject(expr), env), xml.IDENTIFIER)
+
+
+@_means("has-children", 0, 1)
+def _has_children(expr: Call, env: Environment) -> Value:
+    nodes = conversions.nodes(_subject(expr), env)
+    return Truth(paths.diamond(nodes.path, terms.some(xml.CHILD, xml.CONTENT)))
+
+
+@_means("head tail", 1)
+def _by_position(expr: Call, env: Environment) -> Value | None:
+    one = syntax.Number("1")
+    kept = one if expr.name.local == "head" else syntax.Comparison(">", steps.POSITION, one)
+    value = evaluate(syntax.Filter(expr.arguments[0], (kept,)), env)
+    return value if isinstance(value, Nodes) else None
+
+
+@_means("reverse unordered", 1)
+def _reordered(expr: Call, env: Environment) -> Value | None:
+    value = evaluate(expr.arguments[0], env)
+    return value._replace(ordered=False) if isinstance(value, Nodes) else None
+
+
+@_means("subsequence remove", 2, 3)
+def _some_of(expr: Call, env: Environment) -> Value | None:
+    value = evaluate(expr.arguments[0], env)
+    if not isinstance(value, Nodes):
+        return None
+    symbol = env.symbol(expr)
+    kept = symbol._replace(about=(terms.nominal(env.here), *symbol.about))
+    return steps.restricted(value, kept.truth())
+
+
 @_means("data", 0, 1)
+@_means("distinct-values", 1)
 def _data(expr: Call, env: Environment) -> Value | None:
     value = evaluate(_subject(expr), env)
     return Mapped(value, Nodes((), None)) if isinstance(value, Nodes) else None
@@ -167,7 +205,7 @@ def _checked(expr: Call, env: Environment) -> Value:
     return evaluate(expr.arguments[0], env)
 
 
-@_means("xs:string xs:double xs:integer", 1)
+@_means("xs:string xs:double xs:decimal xs:integer xs:int xs:long", 1)
 def _constructor(expr: Call, env: Environment) -> Value | None:
     value = evaluate(expr.arguments[0], env)
     if not isinstance(value, Nodes) or not env.static.plain_values:

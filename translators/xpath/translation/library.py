@@ -58,6 +58,10 @@ GIVE_BOOLEAN: Final = _names(
     "exists false function-available has-children lang matches not starts-with true "
     "type-available unparsed-text-available"
 )
+GIVE_ONE_VALUE: Final = _names(
+    "abs avg ceiling floor max min round round-half-to-even sum "
+    "xs:decimal xs:double xs:int xs:integer xs:long xs:string"
+)
 GIVE_NODES: Final = _names("doc document element-with-id id idref key root")
 
 _STABLE: Final = (
@@ -74,6 +78,21 @@ _STABLE: Final = (
         "unparsed-entity-uri zero-or-one"
     )
 )
+BASE_TYPES: Final[dict[str, str | None]] = {
+    "anyAtomicType": None,
+    **dict.fromkeys(_names("anyURI boolean date dateTime duration numeric"), "anyAtomicType"),
+    **dict.fromkeys(_names("QName string time untypedAtomic"), "anyAtomicType"),
+    **dict.fromkeys(_names("decimal double float"), "numeric"),
+    **dict.fromkeys(_names("long nonNegativeInteger nonPositiveInteger"), "integer"),
+    **dict.fromkeys(_names("dayTimeDuration yearMonthDuration"), "duration"),
+    "integer": "decimal",
+    "int": "long",
+    "short": "int",
+    "positiveInteger": "nonNegativeInteger",
+    "normalizedString": "string",
+    "token": "normalizedString",
+}
+"""The commoner atomic types, each with the next wider one."""
 _OF_THE_INSTRUCTION: Final = _names("current current-group current-grouping-key regex-group")
 
 

@@ -9,7 +9,16 @@ from translators.xpath import calculation
 from translators.xpath.calculation import Unportable
 from translators.xpath.translation import axes
 from translators.xpath.translation.values import Scalar, ScalarType, Source
-from translators.xpath.vocabulary import LOCAL, NAME, STRING, Apply, Calculation, Slot, has
+from translators.xpath.vocabulary import (
+    IDENTIFIER,
+    LOCAL,
+    NAME,
+    STRING,
+    Apply,
+    Calculation,
+    Slot,
+    has,
+)
 
 MOST_SOURCES = 3
 """A constraint on more nodes than this is left uninterpreted: each may be absent."""
@@ -116,6 +125,8 @@ def _proposition(call: Calculation, names: Sequence[str]) -> Term:
         )
     match call:
         case Apply("=", (Slot(name, 0), str(text))) | Apply("=", (str(text), Slot(name, 0))):
+            if name == IDENTIFIER and not text:
+                return FALSE
             if name == NAME:
                 return axes.qualified_name(text)
             return axes.local_name(text) if name == LOCAL else has(name, text)
@@ -124,6 +135,8 @@ def _proposition(call: Calculation, names: Sequence[str]) -> Term:
         ):
             if one == other == STRING:
                 return terms.same(STRING, about[0].symbol)
+            if one == other == IDENTIFIER:
+                return about[0]
         case Apply("=", (Slot() as left, Slot() as right)) if left == right:
             return TRUE
         case Apply("contains" | "starts-with" | "ends-with", (_, "")):

@@ -31,7 +31,7 @@ from translators.xpath.translation.values import (
 )
 
 ANY_DEPTH = syntax.Step("descendant-or-self", syntax.NodeTest("node"))
-_POSITION = syntax.Call(syntax.Name(None, "position", FUNCTION_NAMESPACE), ())
+POSITION = syntax.Call(syntax.Name(None, "position", FUNCTION_NAMESPACE), ())
 _ANY_DEPTH_HOP = axes.hop(ANY_DEPTH.axis, terms.TRUE)
 
 
@@ -95,13 +95,13 @@ def _filter(expr: syntax.Filter, nodes: Nodes, env: Environment) -> Nodes:
         else:
             ranking = order.in_document(nodes.path, env.here, items)
         exists = _enough(condition, nodes, env)
-        nodes = _restricted(nodes, _filtering(condition, nodes.tree, ranking, env))
+        nodes = restricted(nodes, _filtering(condition, nodes.tree, ranking, env))
         if _picks_one(condition, env):
             nodes = Nodes((Hop(nodes.path, single=True, exists=exists),), nodes.tree)
     return nodes
 
 
-def _restricted(nodes: Nodes, test: Term) -> Nodes:
+def restricted(nodes: Nodes, test: Term) -> Nodes:
     *way, last = nodes.hops or (Hop(SELF, single=True),)
     path = paths.sequence(last.path, paths.where(test))
     last = Hop(path, last.single, last.relation, terms.both(last.test, test))
@@ -126,7 +126,7 @@ def predicate(expr: Expr, env: Environment) -> Term:
 
     def decide(part: Value) -> Term | None:
         if isinstance(part, Count) or (isinstance(part, Scalar) and part.type == "number"):
-            return comparisons.compare("=", evaluate(_POSITION, env), part, env)
+            return comparisons.compare("=", evaluate(POSITION, env), part, env)
         return None if isinstance(part, Unknown) else conversions.boolean(part)
 
     if isinstance(value, Truth | Nodes):
@@ -228,5 +228,5 @@ def set_operation(expr: syntax.SetOperation, env: Environment) -> Value:
         shared = right.hops[0].test
     else:
         shared = comparisons.among(anchored_path(right.path, env.here))
-    kept = _restricted(left, shared if expr.operator == "intersect" else shared.negation)
+    kept = restricted(left, shared if expr.operator == "intersect" else shared.negation)
     return kept._replace(ordered=True)

@@ -28,9 +28,24 @@ def is_switch(expr: Expr, static: StaticContext) -> bool:
             return False
         if not expr.arguments:
             return name in ("true", "false")
-    elif not isinstance(expr, _OPERATORS):
+    elif not isinstance(expr, _OPERATORS) or lists_values(expr):
         return False
     return all(is_switch(part, static) for part in expr.children())
+
+
+def lists_values(expr: Expr) -> bool:
+    """Whether an `or` is taken for a list, as in `@a = ('x' or 'y')` and `@a = 1 or 2`."""
+    if not isinstance(expr, syntax.Or):
+        return False
+    match expr.operands[-2:]:
+        case (syntax.Literal(), syntax.Literal(text)):
+            return bool(text)
+        case (
+            syntax.Number() | syntax.Comparison("=" | "eq", _, syntax.Number()),
+            syntax.Number(n),
+        ):
+            return n.isdigit() and float(n) > 1
+    return False
 
 
 def is_empty_set(expr: syntax.Path) -> bool:

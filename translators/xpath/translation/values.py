@@ -130,6 +130,8 @@ class Symbol(NamedTuple):
 
 class Unknown(NamedTuple):
     symbol: Symbol
+    single: bool = False
+    """It is at most one atomic value."""
 
 
 class Open(NamedTuple):

@@ -43,7 +43,7 @@ def bound_value(binding: Binding, name: str, env: Environment) -> tuple[Value, T
                 return one_node(name, value.tree), fact
         else:
             value = expressions.chosen(binding.value.tree, env)
-            if not isinstance(value, Unknown) and _keeps(binding, value):
+            if (not isinstance(value, Unknown) or value.single) and _keeps(binding, value):
                 return anchored(value, env.here), TRUE
     return _of_type(binding, name) or (open_variable(name, binding.each).value(), TRUE)
 
