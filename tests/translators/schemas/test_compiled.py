@@ -130,7 +130,7 @@ def test_the_cache_is_used_until_any_file_changes(monkeypatch):
 
 def test_a_damaged_cache_is_rebuilt(tmp_path):
     load(MODULAR)
-    [entry] = (tmp_path / "cache" / "schemas").iterdir()
+    [entry] = (tmp_path / "cache" / "schemas").glob("?" * 32)
     whole = entry.read_bytes()
     entry.write_bytes(whole[:-40])
     assert elements(load(MODULAR)) == ["a"]
