@@ -149,6 +149,8 @@ def _on_step(proof: Proof, piece: Snippet, step: syntax.Step) -> str | None:
     if is_attribute and step.test.kind == "text":
         return "an attribute holds no text node: use the attribute itself for its value"
     if leaf and step.axis in ("child", "attribute", "descendant"):
+        if proof.part.use is Use.PATTERN:
+            return f"{leaf} has no children or attributes: start this step from an element"
         cure = quoted(f"../{piece.written}")
         return f"{leaf} has no children or attributes; those of its element are {cure}"
     return None

@@ -82,7 +82,8 @@ def search(
                 return
             hopeless[sized] = limit
         if budget and spent >= budget:
-            yield GaveUp(f"the search ran out of its budget of {budget:,} steps")
+            steps = "1 step" if budget == 1 else f"{budget:,} steps"
+            yield GaveUp(f"the search ran out of its budget of {steps}")
             return
 
 

@@ -140,3 +140,9 @@ def test_a_picture_has_the_document_node_on_top():
     picture = xlint.satisfiable("a").dot()
     (document,) = re.findall(r'(\d+) \[label="\d+ #root', picture)
     assert re.findall(r'(\d+) -> \d+ \[label=" parent", dir=back', picture) == [document]
+
+
+def test_a_document_is_tested_by_its_root_element():
+    answer = xlint.satisfiable("self::document-node(element(a))")
+    assert answer.witness.xml == "<a/>"
+    assert xlint.satisfiable("self::document-node(element(a))/b").verdict == "unsat"

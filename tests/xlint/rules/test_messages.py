@@ -69,6 +69,7 @@ def test_a_guard_is_named():
         (value("@a/text()"), "a", "use the attribute itself"),
         (value("following-sibling::*"), "@a", "an attribute has no siblings"),
         (value("@unit"), "text()", "`../@unit`"),
+        ("", "@a/b", "start this step from an element"),
         (value("@lang"), "/", "the root node is above the root element"),
         (value("a[0]"), "a", "positions start at 1"),
         (if_("false"), "a[not(*)]", "write `false()`"),

@@ -2,11 +2,13 @@
 
 from typing import Final
 
+from translators.errors import ParseError
 from translators.hxpath.paths import SELF, sequence, step, union, where
-from translators.hxpath.terms import FALSE, TRUE, Term, all_of, both, either, every, prop
+from translators.hxpath.terms import FALSE, TRUE, Term, all_of, both, either, every, prop, some
 from translators.xpath import vocabulary as xml
 from translators.xpath.context import StaticContext
-from translators.xpath.syntax import Name, NodeTest
+from translators.xpath.parser import parse
+from translators.xpath.syntax import Name, NodeTest, Step
 from translators.xpath.translation.values import Hop
 from translators.xpath.vocabulary import CONTENT, LIBXML2, Uninterpreted, has
 
@@ -54,6 +56,7 @@ AXES: Final = frozenset((*RELATIONS, *_ROUTES))
 
 _PRINCIPAL: Final = {"attribute": xml.ATTRIBUTE, "namespace": xml.NAMESPACE}
 _KINDS: Final = {kind.symbol: kind for kind in xml.KINDS}
+_NO_LATER_ELEMENT = every(xml.LATER, xml.ELEMENT.negation)
 _CONTENT_ONLY = frozenset(
     ("child", "descendant", "following", "preceding", "following-sibling", "preceding-sibling")
 )
@@ -83,6 +86,10 @@ def step_test(axis: str, test: NodeTest, static: StaticContext) -> Term:
 def node_test(test: NodeTest, static: StaticContext, principal: Term = xml.ELEMENT) -> Term:
     if test.kind == "node" and test.name is None and test.detail is None:
         return TRUE
+    if top := root_element_test(test):
+        alone = every(xml.CHILD, either(xml.ELEMENT.negation, _NO_LATER_ELEMENT))
+        no_text = every(xml.CHILD, xml.TEXT.negation)
+        return both(xml.DOCUMENT, some(xml.CHILD, node_test(top, static)), alone, no_text)
     kind = principal if test.kind is None else _KINDS.get(test.kind)
     if kind is None or test.detail is not None:
         # What a detail asks of a node does not depend on the name beside it.
@@ -95,6 +102,17 @@ def node_test(test: NodeTest, static: StaticContext, principal: Term = xml.ELEME
         return kind
     # The name comes first: a box is then met by choosing another name, not another kind.
     return both(_name_test(test.name, static, kind), kind)
+
+
+def root_element_test(test: NodeTest) -> NodeTest | None:
+    """The `element(a)` of `document-node(element(a))`."""
+    if test.kind != "document-node" or test.detail is None:
+        return None
+    try:
+        step = parse(f"self::{test.detail}", "3.1")
+    except ParseError:
+        return None  # A dialect's own.
+    return step.test if isinstance(step, Step) and step.test.kind == "element" else None
 
 
 def _name_test(name: Name, static: StaticContext, kind: Term) -> Term:

@@ -5,7 +5,7 @@ from typing import Final
 from translators.xpath import syntax
 from translators.xpath.context import StaticContext
 from translators.xpath.syntax import Expr, NodeTest
-from translators.xpath.translation.axes import REVERSE
+from translators.xpath.translation.axes import REVERSE, root_element_test
 
 _PRINCIPAL: Final = {"attribute": "attribute", "namespace": "namespace-node"}
 _KIND_TESTS: Final = {
@@ -51,6 +51,8 @@ def spelt_step(step: syntax.Step, predicates: str, static: StaticContext) -> str
 def node_test(test: NodeTest, static: StaticContext, principal: str = "element") -> str | None:
     """The test as predicates; None if it takes a schema, or a namespace that is not known."""
     kind, name = test.kind or principal, test.name
+    if (top := root_element_test(test)) and (inner := node_test(top, static)):
+        return f"{_KIND_TESTS[kind]}[count(*) eq 1][not(text())][*{inner}]"
     if test.detail is not None or kind.startswith("schema-"):
         return None
     text = _KIND_TESTS.get(kind, f"[self::{kind}()]")
