@@ -57,6 +57,10 @@ class Site:
     opens: Scope | None = None
     """The frame for the code that runs only if this expression is true or selects something."""
 
+    def fills_copy(self) -> bool:
+        """Whether it gives the content of a shallow copy of the context node."""
+        return False
+
 
 class Refusal(NamedTuple):
     """An expression that is not valid in its file."""

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from translators.xpath.context import FUNCTION_NAMESPACE
+from translators.xpath.context import FUNCTION_NAMESPACE, SCHEMA_NAMESPACE
 from translators.xpath.grammar.builder import Typed
 from translators.xpath.syntax import (
     Bind,
@@ -35,6 +35,7 @@ from translators.xquery.syntax import (
 ERROR_NAMESPACE = "http://www.w3.org/2005/xqt-errors"
 _ERROR_PARTS = "code description value module line-number column-number additional stack-trace map"
 _ERROR_VARIABLES = tuple(Parameter(Name(None, n, ERROR_NAMESPACE)) for n in _ERROR_PARTS.split())
+_A_NUMBER = SequenceType(Name(None, "decimal", SCHEMA_NAMESPACE))
 
 Condition = tuple[list[Variable | None], Expr | None]
 TypeCase = tuple[Span, Variable | None, list[tuple[Span, SequenceType]], Expr]
@@ -52,7 +53,8 @@ class ClauseBuilder(ExpressionBuilder):
             clause = self.on_range(span, typed, source)
         else:
             clause = self.on_let(span, typed, some_of(source))
-        return [clause, Introduce((), _untyped(extras), span=span)] if extras else [clause]
+        numbers = tuple(variable._replace(declared=_A_NUMBER) for variable in _untyped(extras))
+        return [clause, Introduce((), numbers, span=span)] if extras else [clause]
 
     def on_range(self, span: Span, typed: Typed, source: Expr) -> Expr:
         return Assign(_parameter(typed), source, each=True, span=span)

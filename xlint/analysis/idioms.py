@@ -4,7 +4,7 @@ The translation already leaves the value of a switch open. These are the idioms 
 place of an expression tells.
 """
 
-from translators.hosts.sites import Role, Site
+from translators.hosts.sites import ImpliedBinding, Role, Site
 from translators.hxpath.terms import FALSE, TRUE
 from translators.markup.places import ShiftedLocator, ValueLocator
 from translators.xpath import syntax
@@ -48,7 +48,7 @@ def is_deliberate(site: Site, part: Part, value: bool, frames: tuple[Scope, ...]
     if part.parent is None and site.role in (Role.ASSERT, Role.REPORT):
         # One that cannot fail has a rule of its own.
         return value == (site.role is Role.ASSERT) or _context_selects_faults(part, frames)
-    if _is_stock_operand(part) or _is_defensive_operand(part, frames):
+    if _is_stock(site, part) or _is_defensive_operand(part, frames):
         return True
     if _is_stock_filter(part, frames):
         return True
@@ -56,15 +56,26 @@ def is_deliberate(site: Site, part: Part, value: bool, frames: tuple[Scope, ...]
     return is_condition and any(isinstance(frame, Guard) for frame in frames)
 
 
-def _is_stock_operand(part: Part) -> bool:
+def is_type_case(part: Part, knowledge: Knowledge) -> bool:
+    """A `typeswitch` must have a default, even after a case that takes all that is left."""
+    match part.tree:
+        case syntax.TypeOperation(_, syntax.Variable(name)) if part.use is Use.BRANCH:
+            return isinstance(knowledge.binding(part.snippet.static.variable(name)), ImpliedBinding)
+    return False
+
+
+def _is_stock(site: Site, part: Part) -> bool:
     """`@* | node()` says "whatever is there", also where some kind of node cannot be."""
-    union = part.parent and part.parent.tree
-    return isinstance(union, syntax.Union) and all(
+    whole = part.parent.tree if part.parent else part.tree
+    is_list = isinstance(whole, syntax.Union | syntax.Sequence)
+    if not (is_list and part.parent) and not site.fills_copy():
+        return False
+    return all(
         isinstance(step, syntax.Step)
         and step.axis in ("child", "attribute")
         and not step.predicates
         and step.test.name in (None, ("*", "*", None))
-        for step in union.operands
+        for step in (whole.children() if is_list else [whole])
     )
 
 
@@ -92,6 +103,8 @@ def repeats_the_rest(part: Part, frames: tuple[Scope, ...], knowledge: Knowledge
     """Whether a conjunct or a predicate that is always true only says again what is known."""
     if part.use not in (Use.CONJUNCT, Use.PREDICATE):
         return False
+    if _is_one_end_of_range(part):
+        return True
     # A denial that the kind or the name of the focus makes true denies what cannot be there.
     denies = deciding_function(part.snippet) in ("not", "empty")
     for frame in frames:
@@ -105,6 +118,22 @@ def repeats_the_rest(part: Part, frames: tuple[Scope, ...], knowledge: Knowledge
         binding = knowledge.binding(way.static.variable(start.name))
         return bool(binding and binding.value and _has_predicate(binding.value))
     return False
+
+
+def _is_one_end_of_range(part: Part) -> bool:
+    """As the first half of `position() >= 1 and position() <= 3` is."""
+    if part.use is not Use.CONJUNCT or part.parent is None:
+        return False
+    limited = _limited(part.tree)
+    others = (other for other in part.parent.tree.children() if other is not part.tree)
+    return limited is not None and limited in map(_limited, others)
+
+
+def _limited(tree: syntax.Expr) -> syntax.Expr | None:
+    """What a comparison keeps above or below something else."""
+    if not isinstance(tree, syntax.Comparison) or tree.operator in ("=", "!=", "eq", "ne"):
+        return None
+    return tree.right if isinstance(tree.left, syntax.Number) else tree.left
 
 
 def is_unclear_pattern(part: Part) -> bool:

@@ -43,7 +43,7 @@ class Judge:
         self.dead: set[Site] = set()
         """The sites that never run, or that are never true and select nothing."""
         self._fixed: dict[tuple[int, int], tuple[Snippet, Fixed]] = {}
-        self.knowledge = Knowledge(prover.chains, self.cuts_off, self._is_fixed)
+        self.knowledge = Knowledge(prover.chains, self.cuts_off, self._is_spoilt)
         self._inquiry = Inquiry(prover, self.knowledge)
         self._findings = 0
         """Proofs so far, those of deliberate code included, and parts that were cut off."""
@@ -70,8 +70,17 @@ class Judge:
             if fixed is None or not fixed.value:
                 self.dead.add(site)
 
-    def _is_fixed(self, snippet: Snippet) -> bool:
-        return self.fixed(snippet) is not None
+    def _is_spoilt(self, snippet: Snippet) -> bool:
+        """What follows from a variable's faulty value is no fault of its own."""
+        if not self._fixed:
+            return False
+        tree = snippet.tree
+        is_list = isinstance(tree, syntax.Sequence | syntax.Union)
+        # One sound operand keeps a list alive, and a path is judged as a whole.
+        if self.fixed(snippet) or (isinstance(tree, PATHS) and not is_list):
+            return self.fixed(snippet) is not None
+        parts = map(snippet.part, tree.children() if is_list else tree.walk())
+        return (all if is_list else any)(map(self.fixed, parts))
 
     def _fix(self, snippet: Snippet, fixed: Fixed) -> None:
         self._fixed[id(snippet.tree), id(snippet.locate)] = snippet, fixed
@@ -139,8 +148,8 @@ class Judge:
         )
         frames = tuple(map(excerpt.original, grounds))
         after_others = not earlier.isdisjoint(frames)
-        if after_others and value:
-            self._fix(part.snippet, Fixed(value, frames))
+        if value and (after_others or idioms.is_type_case(part, self.knowledge)):
+            self._fix(part.snippet, Fixed(value, frames or (part.scope,)))
         elif after_others:
             frames += self._telling_variables(question, value)
             self.proofs.append(Proof(Fault.COVERED, site, part, frames))

@@ -18,7 +18,7 @@ from translators.xpath.translation.switches import is_switch
 from xlint.analysis.excerpts import Kept
 from xlint.analysis.footprints import LOOKS, TEXT_SEARCHES, UNNAMED, WILD, Footprints
 from xlint.analysis.parts import PATHS, deciding_function, is_boolean, predicates_of, steps_of
-from xlint.analysis.spots import DoubtError, Spot, Tree
+from xlint.analysis.spots import SIDEWAYS, DoubtError, Spot, Tree
 
 # How a name, a variable or a call is used. Only the first two can be repeated.
 _PRESENT: Final = 0
@@ -103,7 +103,7 @@ class Sketch:
             make(next(expr.children()), value != (function in ("not", "empty")), at)
         elif attribute := _searched_attribute(at.snippet.part(expr)):
             self.select(attribute, at).give_value()
-        elif isinstance(expr, syntax.Literal):
+        elif isinstance(expr, syntax.Literal | syntax.Number):
             raise DoubtError
         elif not (isinstance(expr, syntax.Comparison) and self._compare(expr, value, at)):
             self._test_apart(expr, value, at)
@@ -176,6 +176,8 @@ class Sketch:
     def _reach(self, step: Expr, at: _Place, is_end: bool) -> Spot:
         match step:
             case syntax.Step():
+                if step.axis in SIDEWAYS and _POSITIONS in self._uses:
+                    raise DoubtError
                 if step.test.name and step.test.name.local != "*":
                     self._use(step.test.name.local, _PRESENT)
                 return self._tree.step(at.spot, step, at.snippet.static)

@@ -11,7 +11,7 @@ from translators.xpath.syntax import Step
 _LEAVES: Final = ("text", "comment", "processing-instruction")
 _DOWNWARD: Final = ("child", "descendant", "descendant-or-self")
 _UPWARD: Final = ("ancestor", "ancestor-or-self")
-_SIDEWAYS: Final = ("following", "following-sibling", "preceding", "preceding-sibling")
+SIDEWAYS: Final = ("following", "following-sibling", "preceding", "preceding-sibling")
 
 
 class DoubtError(Exception):
@@ -88,7 +88,7 @@ class Tree:
         start.parent = start.parent or Spot()
         if axis == "parent":
             return start.parent
-        if axis in _SIDEWAYS and start.kind != "attribute":
+        if axis in SIDEWAYS and start.kind != "attribute":
             return Spot(parent=start.parent if axis.endswith("sibling") else None)
         top = start.parent
         while top.parent and not top.is_sealed:
@@ -105,6 +105,6 @@ def _name_in(step: Step, static: StaticContext) -> QName | None:
         return None
     default = "" if step.axis == "attribute" else static.element_namespace
     name = None if default is None or "*" in written[:2] else static.resolve(written, default)
-    if name is None:
+    if name is None or name.local == "xmlns":
         raise DoubtError
     return name

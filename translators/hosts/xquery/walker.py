@@ -23,6 +23,8 @@ from translators.xquery.syntax import Module, Parameter
 _NEAR = 400
 """How far before its code a keyword is looked for. Some branches are made up, and have none."""
 _TRIVIAL = (xpath.Literal, xpath.Number, xpath.Variable, xpath.ContextItem)
+_LEARNERS = (xpath.Path, xpath.Step, xpath.Filter, xpath.SimpleMap, xpath.If, xpath.And, xpath.Or)
+_AN_ELEMENT = xpath.SequenceType(xpath.NodeTest("element"))
 
 
 class Spot(NamedTuple):
@@ -91,9 +93,16 @@ class Walker:
             self._site(expr, at, role)
 
     def _site(self, expr: Expr, at: Spot, role: Role, opens: Scope | None = None) -> None:
-        if not isinstance(expr, xquery.Foreign):
+        if not isinstance(expr, xquery.Foreign) and not self._changes_midway(expr):
             self._sites.append(Site(self.snippet(expr, at), role, at.scope, opens))
         self._search(expr, at)
+
+    def _changes_midway(self, expr: Expr) -> bool:
+        """Whether a document can change between what the expression learns and its use of it."""
+        return self._effects.within(expr.span) and any(
+            isinstance(part, _LEARNERS) and self._effects.within((part.span[0] + 1, part.span[1]))
+            for part in expr.walk()
+        )
 
     def _test(self, test: Expr, at: Spot, role: Role) -> Spot:
         """Make a site of a test, and give the spot where it holds."""
@@ -176,10 +185,10 @@ class Walker:
         self.visit(flwor.result, at)
 
     def _assign(self, clause: xquery.Assign, at: Spot, lasts: bool) -> Spot:
-        source = clause.source
-        bound = at.binding(
-            clause.variable, self.snippet(source, at) if lasts else None, clause.each
-        )
+        source, variable = clause.source, clause.variable
+        if lasts and isinstance(source, xquery.Element):
+            variable = variable._replace(declared=variable.declared or _AN_ELEMENT)
+        bound = at.binding(variable, self.snippet(source, at) if lasts else None, clause.each)
         if clause.each and not isinstance(source, (xpath.If, xpath.Sequence, *_TRIVIAL)):
             self._site(source, at, Role.SELECT, bound.scope)
         else:

@@ -17,6 +17,11 @@ class XsltSite(Site):
     attribute: str | None
     """None for a text value template in the element's content."""
 
+    def fills_copy(self) -> bool:
+        parent = self.element.parent
+        passes_on = self.element.local in ("apply-templates", "copy-of", "sequence")
+        return passes_on and parent is not None and parent.name == (XSLT_NAMESPACE, "copy")
+
 
 @dataclass(eq=False)
 class Template:

@@ -212,8 +212,20 @@ class Analysis:
             number.at_most(ends[1])
         if term.function == "mod" and isinstance(divisor := self._value(term.arguments[1]), float):
             number.below_in_size(abs(divisor))
+            self._divide(term, number, divisor)
         if not number.may_be_nan and (result := number.limits()):
             self.ranges[term.arguments[0]].round_to(term.function, *result)
+
+    def _divide(self, term: Apply, remainder: Range, divisor: float) -> None:
+        """The remainder by 15 settles that by 3."""
+        for other in self.terms:
+            match other:
+                case Apply("mod", (dividend, float(multiple))) if dividend == term.arguments[0]:
+                    rest = self.ranges[other].value
+                    if rest is None or not all(n.is_integer() for n in (rest, multiple, divisor)):
+                        continue
+                    if divisor and multiple % divisor == 0:
+                        remainder.equals(math.fmod(rest, divisor))
 
     def _narrow_string(self, term: Calculation) -> None:
         text, length = self.texts[term], self.ranges[length_of(term)]

@@ -176,3 +176,27 @@ def test_xpath_files(expect):
     expect("(: xlint: ignore :)\n@a/b", name="a.xpath")
     expect("p:a = b = c", name="a.xpath")
     expect("«<»a/>", "syntax-error", name="a.xpath")
+
+
+def test_a_type_case_may_take_all_that_is_left(expect):
+    query = "for $e in * return typeswitch ($e) case {} return 1 case {} return 2 default return 3"
+    expect(query.format("element(a)", "element()"))
+    expect(query.format("element()", "«element(a)»"), "unreachable-branch")
+
+
+def test_nothing_is_known_across_an_update_inside_an_expression(expect):
+    expect("//a[b]/(update delete b, .[not(b)])")
+    expect("//a[b and (update delete b, true()) and not(b)]")
+
+
+def test_a_variable_with_faulty_parts_is_not_reported_again(expect):
+    expect("let $x := («@a/b», «@c/d») return $x/e", "never-selects", "never-selects")
+
+
+def test_a_constructed_element_is_always_there(expect):
+    expect("let $a := <a>{b}</a> return if («$a») then 1 else 2", "always-true")
+    expect("let $a := text {b} return if ($a) then 1 else 2")
+
+
+def test_a_position_is_one_number(expect):
+    expect("for $a at $i in a where «$i = 1 and $i = 2» return $a", "always-false")
