@@ -10,6 +10,7 @@ import argparse
 import os
 import platform
 import re
+import shutil
 import statistics
 import subprocess
 import sys
@@ -79,6 +80,15 @@ def wide_stylesheet(folder: Path, size: int) -> Path:
     return path
 
 
+def vouched_copy(docbook: Path, folder: Path) -> Path:
+    """A copy in which the schema binds every mode, although other documents reach most."""
+    copy = shutil.copytree(docbook, folder / "docbook", ignore_dangling_symlinks=True)
+    (copy / "xlint.toml").write_text(
+        f"[[schemas]]\nfiles = ['html/**']\nschema = '{DOCBOOK_DTD}'\nsource-modes = ['#all']\n"
+    )
+    return copy
+
+
 def ratio(work: str, cost: Cost, peer: str, base: Cost, *targets: float) -> Row:
     against = f"{peer}: {base.seconds:.2f} s"
     return Row(work, f"{cost.seconds:.2f} s", against, cost.seconds / base.seconds, *targets)
@@ -97,6 +107,7 @@ def rows(docbook: Path, scratch: Path, runs: int) -> list[Row]:
     one, saxon_one = xlint("--no-cache", small), saxon(small)
     html, saxon_html = xlint("--no-cache", docbook / "html"), saxon(docbook / "html/docbook.xsl")
     with_dtd = xlint("--no-cache", "--schema", DOCBOOK_DTD, docbook / "html")
+    vouched = xlint("--no-cache", vouched_copy(docbook, scratch) / "html")
     whole, unchanged = xlint("--no-cache", docbook), xlint(docbook)
     narrow, wide = (xlint("--no-cache", wide_stylesheet(scratch, size)) for size in (300, 3000))
     return [
@@ -105,6 +116,7 @@ def rows(docbook: Path, scratch: Path, runs: int) -> list[Row]:
         ratio("all of DocBook XSL, unchanged", unchanged, "no cache", whole, 0.1, 0.02),
         ratio("3,000 templates and 3,000 branches", wide, "300 of each", narrow, 15, 10),
         ratio("DocBook XSL `html` with the DocBook 4.5 DTD", with_dtd, "no schema", html, 3),
+        ratio("the same, with the DTD binding every mode", vouched, "no schema", html, 3),
         Row("memory on all of DocBook XSL, in MB", "peak of a process", "", whole.megabytes, 300),
     ]
 
@@ -116,7 +128,15 @@ def print_table(results: list[Row]) -> None:
         result = "within the limit" if row.figure <= row.limit else "**missed**"
         if row.goal and row.figure <= row.goal:
             result = "goal met"
-        cells = (*row[:3], f"{row.figure:.3g}", f"{row.limit:g}", row.goal or "", result)
+        cells = (
+            row.work,
+            row.measured,
+            row.against,
+            f"{row.figure:.3g}",
+            f"{row.limit:g}",
+            row.goal or "",
+            result,
+        )
         print(f"| {' | '.join(map(str, cells))} |")
 
 
