@@ -23,6 +23,8 @@ def is_deliberate(site: Site, part: Part, after_others: bool) -> bool:
         return True
     if part.use is Use.VALUE and part.tree in _WHATEVER_IS_THERE:
         return True
+    if negates(part.tree) and all(outer.use is not Use.PREDICATE for outer in part.outwards()):
+        return True  # The other side of a guard that the schema makes always true.
     if _tests_absence(part):
         return is_check or _complains(site) or after_others or is_optional(part)
     if after_others:

@@ -32,8 +32,8 @@ what they include and import, and all the `files` of their `[[schemas]]` entry. 
 In an XSD that is checked itself, the rule reports identity constraints that select nothing, and
 assertions and type alternatives that cannot hold.
 
-Not reported: a guard that is always true because the schema requires it, a check for a missing
-part that ends in a message, and a made-up name as a parameter's default.
+Not reported: a guard that is always true because the schema requires it, a fallback under the
+negation of such a guard, and a made-up name as a parameter's default.
 """
 
 from collections.abc import Iterable
