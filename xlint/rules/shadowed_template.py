@@ -24,8 +24,8 @@ Included modules take part; imported ones are meant to be overridden. Not report
 - one of an included module that another module overrides with a written `priority`, and one
   that gives way to another module's with a negative priority;
 - one that loses only to templates that have a `use-when` of their own, or that may hand the node
-  on with `xsl:next-match`. From XSLT 2.0 on any `xsl:call-template` may, since another module can
-  supply the template that is called.
+  on with `xsl:next-match`. A template that calls another or uses an attribute set may, since
+  another module can supply that one. In XSLT 1.0 this holds only if it is not at hand.
 """
 
 from collections.abc import Iterator

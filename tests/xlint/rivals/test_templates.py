@@ -35,7 +35,7 @@ def found(project, *lines, flags=RULES, **keywords):
         [t("p/q/a[b/c]"), t("p//*[b]", priority=1)],
         [t("a[key('k', .)]"), t("a[key('k', .)]", priority=1)],
         [t("h:a", mode="h:m"), t("h:*", mode="h:m", priority=1)],
-        [t("a"), t("a", "<xsl:apply-imports/>" + CALL, priority=1)],
+        [t("a"), t("a", "<xsl:apply-imports/>" + CALL, priority=1), '<xsl:template name="n"/>'],
     ],
 )
 def test_shadowed(project, lines):
@@ -230,3 +230,13 @@ def test_no_template_that_is_reported_as_shadowed_ever_fires(project):
         assert fired.isdisjoint(finding.split()[0] for finding in findings), lines
         reported += len(findings)
     assert reported > 30
+
+
+@pytest.mark.parametrize("version", ["1.0", "2.0"])
+@pytest.mark.parametrize("use", [CALL, '<a xsl:use-attribute-sets="n"/>'])
+def test_what_another_module_supplies_may_hand_the_node_on(project, use, version):
+    winner = f'<xsl:template match="x" priority="2">{use}</xsl:template>'
+    lines = winner, '<xsl:template match="x">b</xsl:template>'
+    assert found(project, *lines, version=version) == []
+    at_hand = '<xsl:template name="n"/><xsl:attribute-set name="n"/>'
+    assert len(found(project, *lines, at_hand, version=version)) == (version == "1.0")
