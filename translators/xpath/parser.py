@@ -1,7 +1,7 @@
 """XPath text to syntax trees."""
 
+import os
 from functools import cache, lru_cache
-from pathlib import Path
 
 from translators.errors import ParseError
 from translators.xpath.context import Version
@@ -79,4 +79,7 @@ def _driver(first_version: bool) -> Driver:
 
 
 def grammar(name: str) -> str:
-    return Path(__file__).with_name("grammar").joinpath(f"{name}.lark").read_text("utf-8")
+    # Not pathlib, whose import would be a thirtieth of a short run.
+    path = os.path.join(os.path.dirname(__file__), "grammar", f"{name}.lark")
+    with open(path, encoding="utf-8") as file:
+        return file.read()
