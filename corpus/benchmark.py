@@ -43,7 +43,8 @@ class Row(NamedTuple):
     goal: float | None = None
 
 
-def run_once(command: list, good_codes: tuple[int, ...]) -> Cost:
+def run_once(command: list) -> Cost:
+    good_codes = (0, 1) if command[0] == XLINT else (0,)
     with tempfile.TemporaryFile("w+") as errors:
         start = time.perf_counter()
         process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=errors)
@@ -52,16 +53,20 @@ def run_once(command: list, good_codes: tuple[int, ...]) -> Cost:
         if os.waitstatus_to_exitcode(status) not in good_codes:
             errors.seek(0)
             sys.exit(f"{' '.join(map(str, command))} failed:\n{errors.read()[-2000:]}")
+    print(f"{seconds:7.2f} s  {' '.join(map(str, command))}", file=sys.stderr)
     return Cost(seconds, usage.ru_maxrss * 1024 / 1e6)
 
 
-def measure(runs: int, command: list, good_codes: tuple[int, ...]) -> Cost:
-    """The median time and the highest peak, after a run that fills the caches."""
-    costs = [run_once(command, good_codes) for _ in range(runs + 1)][1:]
-    print(f"{costs[0].seconds:7.2f} s  {' '.join(map(str, command))}", file=sys.stderr)
-    return Cost(
-        statistics.median(cost.seconds for cost in costs), max(cost.megabytes for cost in costs)
-    )
+def measure(runs: int, *commands: list) -> list[Cost]:
+    """For each command the median time and the highest peak, after a run that fills the caches.
+
+    The commands take turns, so that a change in the machine's speed falls on all alike.
+    """
+    rounds = [[run_once(command) for command in commands] for _ in range(runs + 1)][1:]
+    return [
+        Cost(statistics.median(c.seconds for c in costs), max(c.megabytes for c in costs))
+        for costs in zip(*rounds, strict=True)
+    ]
 
 
 def wide_stylesheet(folder: Path, size: int) -> Path:
@@ -95,21 +100,22 @@ def ratio(work: str, cost: Cost, peer: str, base: Cost, *targets: float) -> Row:
 
 
 def rows(docbook: Path, scratch: Path, runs: int) -> list[Row]:
-    def xlint(*words) -> Cost:
-        return measure(runs, [XLINT, "check", *words], (0, 1))
+    def saxon(path: Path) -> list:
+        return ["java", "-cp", SAXON, "net.sf.saxon.Transform", "-nogo", f"-xsl:{path}"]
 
-    def saxon(path: Path) -> Cost:
-        command = ["java", "-cp", SAXON, "net.sf.saxon.Transform", "-nogo", f"-xsl:{path}"]
-        return measure(runs, command, (0,))
-
+    fresh = [XLINT, "check", "--no-cache"]
     small = scratch / SMALL.name  # Away from the example's configuration and its schema.
     small.write_bytes(SMALL.read_bytes())
-    one, saxon_one = xlint("--no-cache", small), saxon(small)
-    html, saxon_html = xlint("--no-cache", docbook / "html"), saxon(docbook / "html/docbook.xsl")
-    with_dtd = xlint("--no-cache", "--schema", DOCBOOK_DTD, docbook / "html")
-    vouched = xlint("--no-cache", vouched_copy(docbook, scratch) / "html")
-    whole, unchanged = xlint("--no-cache", docbook), xlint(docbook)
-    narrow, wide = (xlint("--no-cache", wide_stylesheet(scratch, size)) for size in (300, 3000))
+    one, saxon_one = measure(runs, [*fresh, small], saxon(small))
+    saxon_html, html, with_dtd, vouched = measure(
+        runs,
+        saxon(docbook / "html/docbook.xsl"),
+        [*fresh, docbook / "html"],
+        [*fresh, "--schema", DOCBOOK_DTD, docbook / "html"],
+        [*fresh, vouched_copy(docbook, scratch) / "html"],
+    )
+    whole, unchanged = measure(runs, [*fresh, docbook], [XLINT, "check", docbook])
+    narrow, wide = measure(runs, *([*fresh, wide_stylesheet(scratch, n)] for n in (300, 3000)))
     return [
         ratio("DocBook XSL `html`, no cache", html, "Saxon", saxon_html, 1.0, 0.25),
         ratio("one small file, no cache", one, "Saxon", saxon_one, 0.4, 0.15),
@@ -148,7 +154,7 @@ def saxon_version() -> str:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--runs", type=int, default=3, help="timed runs of each command")
+    parser.add_argument("--runs", type=int, default=5, help="timed runs of each command")
     parser.add_argument("--docbook", type=Path, help="DocBook XSL (default: download it)")
     options = parser.parse_args()
     if missing := [str(path) for path in (XLINT, SAXON, DOCBOOK_DTD) if not path.exists()]:
