@@ -16,7 +16,7 @@ _WHATEVER_IS_THERE: Final = (
 
 def is_deliberate(site: Site, part: Part, after_others: bool) -> bool:
     """`after_others`: it is the earlier branches that leave this one no case."""
-    if is_shared(part):
+    if is_shared(part) or _passes_nothing(site, part):
         return True
     is_check = site.role in (Role.ASSERT, Role.REPORT)
     if (part.parent or not is_check) and idioms.is_deliberate(site, part, False, ()):
@@ -35,6 +35,15 @@ def is_deliberate(site: Site, part: Part, after_others: bool) -> bool:
 def is_shared(part: Part) -> bool:
     """An entity inside an expression is written once for many places."""
     return part.parent is not None and idioms.is_from_entity(part.snippet)
+
+
+def _passes_nothing(site: Site, part: Part) -> bool:
+    """A made-up name, set apart by its capitals, can stand for no nodes as an argument too."""
+    match part.tree:
+        case syntax.Step("child", syntax.NodeTest(None, syntax.Name(None, name)), ()):
+            is_argument = isinstance(site, XsltSite) and site.element.local == "with-param"
+            return is_argument and part.parent is None and name.isupper()
+    return False
 
 
 def asks_for_vocabulary(part: Part) -> bool:

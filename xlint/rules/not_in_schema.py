@@ -33,7 +33,8 @@ In an XSD that is checked itself, the rule reports identity constraints that sel
 assertions and type alternatives that cannot hold.
 
 Not reported: a guard that is always true because the schema requires it, a fallback under the
-negation of such a guard, and a made-up name as a parameter's default.
+negation of such a guard, and a made-up name as a parameter's default or, in capitals, as an
+argument.
 """
 
 from collections.abc import Iterable

@@ -75,6 +75,10 @@ def test_the_step_that_fails_is_underlined(project):
         (if_("isbn and issn"), ["issn"]),
         (if_("note and (isbn and (issn or title/*))"), ["title/*"]),
         (if_("count(title) > 1"), ["count(title) > 1"]),
+        (
+            '<xsl:apply-templates><xsl:with-param name="p" select="titel"/></xsl:apply-templates>',
+            ["titel"],
+        ),
         (value("self::*[not(@id)]"), ["not(@id)"]),
         (if_("not(@cover = 'paper')"), ["@cover = 'paper'"]),
         (if_("isbn", value("issn")), ["issn"]),
@@ -122,6 +126,7 @@ def test_what_is_dead_in_general_keeps_its_rule(project, body, rule):
         choose("title", "not(title)"),
         if_("not(title)", "<xsl:message>no title</xsl:message>"),
         if_("not(@id)"),
+        '<xsl:apply-templates><xsl:with-param name="p" select="NONE"/></xsl:apply-templates>',
         if_("not(@id) or @id = ''"),
         if_("not(isbn and issn)") + if_("not(title[2])") + if_("not(count(title) > 1)"),
         if_("isbn", value("isbn | issn")),
