@@ -14,6 +14,8 @@ Version = Literal["1.0", "2.0", "3.1"]
 XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace"
 FUNCTION_NAMESPACE = "http://www.w3.org/2005/xpath-functions"
 SCHEMA_NAMESPACE = "http://www.w3.org/2001/XMLSchema"
+ERROR_NAMESPACE = "http://www.w3.org/2005/xqt-errors"
+CODE_POINTS = f"{FUNCTION_NAMESPACE}/collation/codepoint"
 
 
 class QName(NamedTuple):

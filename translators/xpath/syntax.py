@@ -219,3 +219,9 @@ class Opaque(Expr):
 
     construct: str
     parts: tuple[Expr, ...] = ()
+
+
+ANY_DEPTH = Step("descendant-or-self", NodeTest("node"))
+"""What `//` stands for."""
+GENERAL_OPERATORS = {"eq": "=", "ne": "!=", "lt": "<", "le": "<=", "gt": ">", "ge": ">="}
+"""The general comparison that goes with each value comparison."""

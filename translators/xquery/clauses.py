@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from translators.xpath.context import FUNCTION_NAMESPACE, SCHEMA_NAMESPACE
+from translators.xpath.context import ERROR_NAMESPACE, FUNCTION_NAMESPACE, SCHEMA_NAMESPACE
 from translators.xpath.grammar.builder import Typed
 from translators.xpath.syntax import (
     Bind,
@@ -32,7 +32,6 @@ from translators.xquery.syntax import (
     some_of,
 )
 
-ERROR_NAMESPACE = "http://www.w3.org/2005/xqt-errors"
 _ERROR_PARTS = "code description value module line-number column-number additional stack-trace map"
 _ERROR_VARIABLES = tuple(Parameter(Name(None, n, ERROR_NAMESPACE)) for n in _ERROR_PARTS.split())
 _A_NUMBER = SequenceType(Name(None, "decimal", SCHEMA_NAMESPACE))

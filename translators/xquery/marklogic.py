@@ -5,6 +5,7 @@ could tell the two apart is left open.
 """
 
 from translators.xpath.syntax import (
+    GENERAL_OPERATORS,
     Call,
     Comparison,
     ContextItem,
@@ -16,7 +17,6 @@ from translators.xpath.syntax import (
 )
 from translators.xquery.syntax import Construct
 
-_GENERAL = {"eq": "=", "ne": "!=", "lt": "<", "le": "<=", "gt": ">", "ge": ">="}
 _TAKE_SEQUENCES = {"boolean", "count", "data", "empty", "exists", "not"}
 # A JSON name can be any string, and a JSON document has many children by name.
 _SEE_JSON = {"collection", "doc", "local-name", "name", "node-name"}
@@ -24,7 +24,7 @@ _SEE_JSON = {"collection", "doc", "local-name", "name", "node-name"}
 
 def comparison(expr: Comparison) -> Expr:
     """`eq` takes sequences, and strings are not sorted by code point."""
-    operator = _GENERAL.get(expr.operator, expr.operator)
+    operator = GENERAL_OPERATORS.get(expr.operator, expr.operator)
     numeric = isinstance(expr.left, Number) or isinstance(expr.right, Number)
     if operator in ("<", "<=", ">", ">=") and not numeric:
         return Construct((expr.left, expr.right), span=expr.span)

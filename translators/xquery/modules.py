@@ -3,6 +3,7 @@
 from enum import IntEnum
 from typing import Any
 
+from translators.xpath.context import CODE_POINTS
 from translators.xpath.grammar.builder import Typed
 from translators.xpath.syntax import Expr, Literal, Span
 from translators.xquery.clauses import ClauseBuilder
@@ -10,7 +11,6 @@ from translators.xquery.constructors import ConstructorBuilder
 from translators.xquery.dialect import dialect_of
 from translators.xquery.syntax import Global, Module, Parameter
 
-_CODE_POINTS = "http://www.w3.org/2005/xpath-functions/collation/codepoint"
 Initializer = tuple[Expr | None, bool]
 
 
@@ -95,7 +95,7 @@ class ModuleBuilder(ClauseBuilder, ConstructorBuilder):
         self._enter(span, _Stage.SETTINGS).function_namespace = _uri(uri)
 
     def on_collation(self, span: Span, uri: Literal) -> None:
-        self._enter(span, _Stage.SETTINGS).plain_values &= _uri(uri) == _CODE_POINTS
+        self._enter(span, _Stage.SETTINGS).plain_values &= _uri(uri) == CODE_POINTS
 
     def on_module_import(self, span: Span, prefix: str | None, uri: Literal, *_: object) -> None:
         self.on_namespace(span, prefix, uri)

@@ -9,6 +9,7 @@ from translators.xpath import syntax
 from translators.xpath.context import QName, StaticContext
 from translators.xpath.syntax import Expr
 from translators.xpath.translation import library
+from translators.xpath.translation.library import TEXT_SEARCHES
 
 # Traits. The first two decide which frames give an expression its meaning, so they err on the
 # side of yes.
@@ -32,7 +33,6 @@ _CONSTRAINS: Final = 1 << 9
 LOOKS: Final = 1 << 10
 """It matters what kind of node the focus is, and not only that it is the same."""
 
-TEXT_SEARCHES: Final = ("contains", "starts-with", "ends-with")
 _OF_WHOLE_VALUES: Final = {
     **dict.fromkeys(("boolean", "count", "empty", "exists", "not", "string"), 0),
     **dict.fromkeys(("local-name", "name"), _CONSTRAINS),

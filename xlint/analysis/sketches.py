@@ -13,10 +13,10 @@ from typing import Final, NamedTuple
 from translators.xpath import syntax
 from translators.xpath.context import Binding, Focus, Guard, QName, Snippet
 from translators.xpath.syntax import Expr
-from translators.xpath.translation.library import function_name
+from translators.xpath.translation.library import TEXT_SEARCHES, function_name
 from translators.xpath.translation.switches import is_switch
 from xlint.analysis.excerpts import Kept
-from xlint.analysis.footprints import LOOKS, TEXT_SEARCHES, UNNAMED, WILD, Footprints
+from xlint.analysis.footprints import LOOKS, UNNAMED, WILD, Footprints
 from xlint.analysis.parts import PATHS, deciding_function, is_boolean, predicates_of, steps_of
 from xlint.analysis.spots import SIDEWAYS, DoubtError, Spot, Tree
 

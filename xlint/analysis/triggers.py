@@ -11,7 +11,7 @@ from translators.xpath import syntax
 from translators.xpath.context import StaticContext
 from translators.xpath.syntax import Expr
 from translators.xpath.translation import library
-from xlint.analysis.footprints import TEXT_SEARCHES, constant_key
+from xlint.analysis.footprints import constant_key
 
 Triggers = tuple[Hashable, ...] | None
 
@@ -37,7 +37,7 @@ def triggers(tree: Expr, static: StaticContext) -> Triggers:
         case syntax.Comparison("=" | "eq", left, right):
             return _values(left, right, static) or _values(right, left, static)
         case syntax.Call(_, (_, syntax.Literal(text))) if text:
-            searches = library.function_name(tree, static) in TEXT_SEARCHES
+            searches = library.function_name(tree, static) in library.TEXT_SEARCHES
             return (Needle(text),) if searches else None
     return None
 

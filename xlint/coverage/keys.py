@@ -15,7 +15,6 @@ from translators.xpath.context import Binding, Focus, Guard, QName, Scope, Snipp
 from translators.xpath.syntax import Expr
 from xlint.analysis.parts import steps_of
 
-_ANY_DEPTH = syntax.Step("descendant-or-self", syntax.NodeTest("node"))
 _FIXED = (syntax.Literal, syntax.Variable, syntax.Root)
 """What starts an expression whose value is the same at every node."""
 
@@ -88,4 +87,4 @@ class _Unfolder:
 def _anywhere(pattern: Expr) -> Expr:
     steps = steps_of(pattern)
     is_relative = isinstance(steps[0], syntax.Step)
-    return syntax.Path((syntax.Root(), _ANY_DEPTH, *steps)) if is_relative else pattern
+    return syntax.Path((syntax.Root(), syntax.ANY_DEPTH, *steps)) if is_relative else pattern

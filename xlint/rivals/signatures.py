@@ -13,11 +13,11 @@ from translators.xpath import syntax
 from translators.xpath import vocabulary as xml
 from translators.xpath.context import Scope, Snippet, StaticContext
 from translators.xpath.translation import Situation
+from translators.xpath.translation.library import TEXT_SEARCHES
 from xlint.analysis.parts import steps_of
 
 _DEEPEST: Final = 30
 _MOST_KEPT: Final = 20_000
-_SEARCHES: Final = ("contains", "starts-with", "ends-with")
 _RELATIONS: Final = (xml.CHILD, xml.PARENT, xml.DESCENDANT, xml.ANCESTOR, xml.LATER, xml.EARLIER)
 
 Values = dict[tuple[Hashable, ...], frozenset[Hashable]]
@@ -176,7 +176,7 @@ def _needed(proposition: Term) -> Iterator[Hashable]:
     symbol = proposition.symbol
     if isinstance(symbol, xml.Uninterpreted):
         yield symbol
-    elif isinstance(symbol, xml.Apply) and symbol.function in _SEARCHES:
+    elif isinstance(symbol, xml.Apply) and symbol.function in TEXT_SEARCHES:
         if isinstance(symbol.arguments[1], str):
             yield Needle(symbol.arguments[1])
     elif proposition.group in (None, xml.LOCAL, xml.STRING) and (found := _equation(proposition)):

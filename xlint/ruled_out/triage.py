@@ -6,6 +6,7 @@ from typing import Final
 from translators.xpath import syntax
 from translators.xpath import vocabulary as xml
 from translators.xpath.context import Binding, Focus, Guard, Scope, Snippet
+from translators.xpath.translation.library import TEXT_SEARCHES
 from xlint.origins.tracing import foci
 from xlint.ruled_out.estimates import Estimates
 from xlint.ruled_out.questions import binding_of
@@ -14,7 +15,6 @@ _DOWNWARD: Final = ("child", "attribute", "descendant", "descendant-or-self", "s
 _OUTWARD: Final = ("parent", "ancestor", "ancestor-or-self")
 _FIRST: Final = syntax.Number("1")
 _OF_STRUCTURE: Final = ("count", "name", "local-name", "namespace-uri", "has-children")
-_TEXT_SEARCHES: Final = ("contains", "starts-with", "ends-with")
 _NODES: Final = (syntax.Step, syntax.Path, syntax.Filter, syntax.ContextItem, syntax.Variable)
 _FREE_TEXT: Final = "any - text!"
 
@@ -80,7 +80,7 @@ class Triage:
                 return all(self._is_mild(test.part(operand)) for operand in expr.children())
             case syntax.Comparison(_, subject, syntax.Literal() | syntax.Number()):
                 pass
-            case syntax.Call(name, (subject, syntax.Literal())) if name.local in _TEXT_SEARCHES:
+            case syntax.Call(name, (subject, syntax.Literal())) if name.local in TEXT_SEARCHES:
                 pass
             case _:
                 return False

@@ -19,7 +19,6 @@ Scalar = Literal["string", "number"]
 _STRINGS: Final = frozenset(
     ("string", "normalizedString", "token", "language", "Name", "NCName", "NMTOKEN", "ID", "IDREF")
 )
-_GENERAL: Final = {"eq": "=", "ne": "!=", "lt": "<", "le": "<=", "gt": ">", "ge": ">="}
 _BLIND_TO_VALUES: Final = ("not", "exists", "empty", "count", "true", "false")
 _EXACT_DIGITS: Final = 15
 _NUMBER: Final = syntax.Name(None, "number", FUNCTION_NAMESPACE)
@@ -76,9 +75,9 @@ class _Reading:
 
     def _comparison(self, expr: syntax.Comparison) -> Expr:
         # Where a value comparison differs from a general one it fails, and the assertion with it.
-        operator = _GENERAL.get(expr.operator, expr.operator)
+        operator = syntax.GENERAL_OPERATORS.get(expr.operator, expr.operator)
         (left, scalar), (right, other) = self._operand(expr.left), self._operand(expr.right)
-        if scalar != other or operator not in _GENERAL.values():
+        if scalar != other or operator not in syntax.GENERAL_OPERATORS.values():
             raise _Typed
         if scalar == "number" and all(
             isinstance(s, syntax.Step | syntax.Path) for s in (left, right)

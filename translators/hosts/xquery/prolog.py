@@ -8,6 +8,7 @@ from translators.hosts.xquery.unit import DeclaredFunction, QueryUnit
 from translators.hosts.xquery.walker import Spot, Walker
 from translators.source import Source
 from translators.xpath.context import (
+    ERROR_NAMESPACE,
     FUNCTION_NAMESPACE,
     SCHEMA_NAMESPACE,
     Binding,
@@ -16,7 +17,6 @@ from translators.xpath.context import (
     StaticContext,
 )
 from translators.xpath.syntax import Name
-from translators.xquery.clauses import ERROR_NAMESPACE
 from translators.xquery.dialect import Dialect
 from translators.xquery.syntax import Function, Module
 

@@ -13,13 +13,12 @@ from translators.hosts.xslt.cursor import Cursor
 from translators.hosts.xslt.module import XSLT_NAMESPACE, Invocation, XsltSite
 from translators.hosts.xslt.settings import attribute, condition, is_computed, mode_name
 from translators.hosts.xslt.variables import bind_variable
-from translators.xpath.context import Binding, QName, Scope
+from translators.xpath.context import ERROR_NAMESPACE, Binding, QName, Scope
 
 Work: TypeAlias = Iterator["Work"]
 
 EXSLT_FUNCTIONS: Final = "http://exslt.org/functions"
 _EXSLT_DOCUMENT: Final = QName("http://exslt.org/common", "document")
-_ERRORS: Final = "http://www.w3.org/2005/xqt-errors"
 _CAUGHT: Final = (
     "additional",
     "code",
@@ -225,7 +224,7 @@ def _number(at: Cursor, scope: Scope) -> Work:
 
 def _catch(at: Cursor, scope: Scope) -> Work:
     for local in _CAUGHT:
-        scope = at.push(Binding(scope, name=QName(_ERRORS, local)))
+        scope = at.push(Binding(scope, name=QName(ERROR_NAMESPACE, local)))
     at.expression("select", scope)
     return content(at, scope)
 

@@ -7,7 +7,7 @@ from typing import Final, NamedTuple
 from translators.hosts.xslt.module import XSLT_NAMESPACE
 from translators.markup import Element
 from translators.xpath.context import (
-    FUNCTION_NAMESPACE,
+    CODE_POINTS,
     XML_NAMESPACE,
     QName,
     StaticContext,
@@ -17,7 +17,6 @@ from translators.xpath.context import (
 LATEST_VERSION: Final = 3.0
 UNNAMED: Final = "#unnamed"
 
-_CODEPOINTS: Final = f"{FUNCTION_NAMESPACE}/collation/codepoint"
 _SPACE: Final = f"{{{XML_NAMESPACE}}}space"
 _BASE: Final = f"{{{XML_NAMESPACE}}}base"
 _STANDARD: Final = (
@@ -120,7 +119,7 @@ def _apply(settings: Settings, element: Element, name: str, value: str | None) -
         case "xpath-default-namespace":
             return settings._replace(element_namespace=None if value is None else " ".join(words))
         case "default-collation":
-            return settings._replace(code_points=words[:1] == [_CODEPOINTS])
+            return settings._replace(code_points=words[:1] == [CODE_POINTS])
         case "default-mode":
             mode = mode_name(element, words[0], UNNAMED) if words else None
             return settings._replace(default_mode=mode)

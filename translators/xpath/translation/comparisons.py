@@ -24,14 +24,14 @@ from translators.xpath.translation.values import (
 )
 from translators.xpath.vocabulary import STRING
 
-_GENERAL = {"eq": "=", "ne": "!=", "lt": "<", "le": "<=", "gt": ">", "ge": ">="}
 _MIRRORED = {"=": "=", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<="}
 _OF_NODES = {"is": SELF, "<<": order.ONWARD, ">>": order.BACKWARD}
 
 
 @translates(syntax.Comparison)
 def comparison(expr: syntax.Comparison, env: Environment) -> Value:
-    operator, general = _GENERAL.get(expr.operator, expr.operator), expr.operator in _MIRRORED
+    operator = syntax.GENERAL_OPERATORS.get(expr.operator, expr.operator)
+    general = expr.operator in _MIRRORED
 
     def unknown() -> Term:
         return env.symbol(expr).truth()

@@ -39,6 +39,7 @@ SCALAR_FUNCTIONS: Final = {
     "matches": Signature("sss", "b", 2),
     "replace": Signature("ssss", "s", 3),
 }
+TEXT_SEARCHES: Final = ("contains", "starts-with", "ends-with")
 
 
 def _names(text: str) -> frozenset[str]:

@@ -5,7 +5,7 @@ from translators.hxpath.terms import TRUE, Term
 from translators.xpath import syntax
 from translators.xpath import vocabulary as xml
 from translators.xpath.syntax import Expr
-from translators.xpath.translation import axes, conversions, order, steps
+from translators.xpath.translation import conversions, order, steps
 from translators.xpath.translation.environment import Environment
 from translators.xpath.translation.values import Hop
 
@@ -15,7 +15,6 @@ _BACK = {
     "attribute": paths.step(xml.PARENT),
     "namespace": paths.step(xml.PARENT),
     "descendant": paths.step(xml.ANCESTOR),
-    "descendant-or-self": axes.UP_OR_SELF,
 }
 
 
@@ -38,6 +37,8 @@ def _ends_here(expr: Expr, start: Term | None, env: Environment) -> Term:
             return start
         case syntax.Root() if start is None:
             return xml.DOCUMENT
+        case syntax.ANY_DEPTH if start is not None:
+            return terms.either(start, terms.both(xml.CONTENT, terms.some(xml.ANCESTOR, start)))
         case syntax.Step() if expr.axis in _BACK:
             formula = _step(expr, start, env)
         case syntax.Filter() | syntax.ContextItem():
@@ -57,12 +58,10 @@ def _uninterpreted(expr: Expr, start: Term | None, env: Environment) -> Term:
 
 
 def _step(expr: syntax.Step, start: Term | None, env: Environment) -> Term | None:
-    if expr == steps.ANY_DEPTH and start is not None:
-        return terms.either(start, terms.both(xml.CONTENT, terms.some(xml.ANCESTOR, start)))
     # The step's own context has no nominal here, so a test that needs one is not understood.
     origin = env.moved(env.tree, order.ALONE)
     hop: Hop = conversions.nodes(expr, origin).hops[0]
-    if origin.here in hop.test.nominals or expr.axis == "descendant-or-self":
+    if origin.here in hop.test.nominals:
         return None
     if start is not None:
         return terms.both(hop.test, paths.diamond(_BACK[expr.axis], start))

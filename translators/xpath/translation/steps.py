@@ -30,9 +30,8 @@ from translators.xpath.translation.values import (
     one_node,
 )
 
-ANY_DEPTH = syntax.Step("descendant-or-self", syntax.NodeTest("node"))
 POSITION = syntax.Call(syntax.Name(None, "position", FUNCTION_NAMESPACE), ())
-_ANY_DEPTH_HOP = axes.hop(ANY_DEPTH.axis, terms.TRUE)
+_ANY_DEPTH_HOP = axes.hop(syntax.ANY_DEPTH.axis, terms.TRUE)
 
 
 @translates(syntax.ContextItem)

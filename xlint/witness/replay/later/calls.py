@@ -7,10 +7,9 @@ from typing import Final
 from elementpath.xpath31 import XPath31Parser
 
 from translators.xpath import syntax
-from translators.xpath.context import FUNCTION_NAMESPACE, StaticContext
+from translators.xpath.context import CODE_POINTS, FUNCTION_NAMESPACE, StaticContext
 from translators.xpath.translation.library import function_name
 
-CODE_POINTS: Final = f"{FUNCTION_NAMESPACE}/collation/codepoint"
 # These look beyond the witness, at files, the clock or the machine, or are the processor's own.
 _OUTSIDE: Final = (
     *("doc", "collection", "uri-collection", "unparsed-text", "json-doc", "transform", "load-"),
