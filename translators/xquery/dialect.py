@@ -6,7 +6,9 @@ from typing import NamedTuple
 from translators.lalr.scanner import NCNAME
 
 _MARKLOGIC = re.compile(r"\b(?:xdmp|cts):|marklogic\.com|\bcatch\s*\(\s*\$|\bdeclare\s+private\b")
-_EXIST = re.compile(r"exist-db\.org|\b(?:exist|xmldb|util):")
+_EXIST = re.compile(
+    r"exist-db\.org|\b(?:exist|xmldb|util):|\bupdate\s+(?:insert|delete|replace|value|rename)\s+[$<]"
+)
 _BASEX = re.compile(r"(?i:basex)|\bdb:")
 _ASSIGNMENT = re.compile(rf"xdmp:set(?![\w-])[^$]*\$\s*(?:{NCNAME}:)?({NCNAME})")
 

@@ -211,4 +211,5 @@ def test_a_position_is_one_number(expect):
 
 def test_only_exist_db_takes_a_map_type_without_its_star(expect):
     expect("util:log('info', . instance of map())")
+    expect("for $a in //a return (update delete $a, . instance of map())")
     expect(". instance of «map»()", "syntax-error")
