@@ -3,10 +3,19 @@
 import re
 from collections.abc import Iterable
 from functools import lru_cache
-from typing import Final
+from itertools import zip_longest
+from typing import Final, NamedTuple
 
 _LETTERS_PER_SLIP: Final = 3
 _MOST_SLIPS: Final = 2
+
+
+class Change(NamedTuple):
+    """A letter that is added, dropped or changed, or two neighbours that are swapped."""
+
+    at: int
+    typed: str
+    meant: str
 
 
 def nearest(name: str, known: Iterable[str], likeness: float = 0.0) -> str | None:
@@ -34,11 +43,8 @@ def _within_reach(word: str, known: Iterable[str]) -> dict[str, int]:
     for each in known:
         meant = letters(each)
         allowed = most if meant[:1] == typed[:1] else min(most, 1)
-        is_close = (
-            abs(len(meant) - len(typed)) <= allowed and len(set(typed) - set(meant)) <= allowed
-        )
-        if each != word and is_close and (distance := _slips(typed, meant)) <= allowed:
-            slips[each] = distance
+        if each != word and (found := changes(typed, meant, allowed)) is not None:
+            slips[each] = len(found)
     return slips
 
 
@@ -48,16 +54,20 @@ def letters(word: str) -> str:
     return re.sub(r"[-_.]", "", word).lower()
 
 
-@lru_cache(maxsize=1 << 12)
-def _slips(typed: str, meant: str) -> int:
-    """How many letters are added, dropped, changed, or swapped with their neighbour."""
-    rows = [list(range(len(meant) + 1))]
-    for i, letter in enumerate(typed, 1):
-        row = [i]
-        for j, other in enumerate(meant, 1):
-            best = min(row[-1] + 1, rows[-1][j] + 1, rows[-1][j - 1] + (letter != other))
-            if i > 1 and j > 1 and (typed[i - 2], letter) == (other, meant[j - 2]):
-                best = min(best, rows[-2][j - 2] + 1)
-            row.append(best)
-        rows.append(row)
-    return rows[-1][-1]
+def changes(typed: str, meant: str, most: int, at: int = 0) -> tuple[Change, ...] | None:
+    """The fewest that turn one word into the other; None if that takes more than `most`."""
+    if abs(len(typed) - len(meant)) > most:
+        return None
+    if typed == meant:
+        return ()
+    same = next(n for n, pair in enumerate(zip_longest(typed, meant)) if pair[0] != pair[1])
+    typed, meant, at = typed[same:], meant[same:], at + same
+    sizes = [(1, 1), (1, 0), (0, 1)]
+    if len(typed) > 1 and typed[1::-1] == meant[:2]:
+        sizes.insert(0, (2, 2))
+    ways = (
+        (Change(at, typed[:old], meant[:new]), *rest)
+        for old, new in sizes
+        if (rest := changes(typed[old:], meant[new:], most - 1, at + old)) is not None
+    )
+    return min(ways, key=len, default=None)

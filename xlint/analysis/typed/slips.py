@@ -13,8 +13,12 @@ from translators.xpath.context import Snippet, StaticContext
 from xlint.analysis import name_wording
 from xlint.analysis.typed.names import NameTest, qualifier, spelling
 from xlint.findings import Edit, Fix
-from xlint.spelling import letters
+from xlint.spelling import changes, letters
 
+MOST_OFFERED: Final = 3
+"""Among more suggestions, any one would be a guess."""
+LONG_WORD: Final = 6
+"""A shorter one is often a slip away from another by chance."""
 _KIND_TESTS: Final = ("text", "comment", "node", "processing-instruction")
 _SHORTEST_WORD: Final = 4
 """A shorter one is a letter away from too many others."""
@@ -118,25 +122,24 @@ def spelling_slip(typed: str, meant: str) -> Slip | None:
     """The one slip of the hand that turns a word into the other. Another number is no slip."""
     if typed == f"{meant}x":  # That is a way to switch code off.
         return None
-    if typed == meant or abs(len(typed) - len(meant)) > 3:
+    if typed == meant:
         return None
     one, other = letters(typed), letters(meant)
-    if one == other:
-        return Slip.CASE
-    short, long = sorted((one, other), key=len)
-    at = next((n for n, letter in enumerate(short) if letter != long[n]), len(short))
-    pair = long[at : at + 2]
-    if len(long) > 2 and not pair.isdigit() and short == long[:at] + pair[::-1] + long[at + 2 :]:
-        return Slip.SWAP
-    if len(long) - len(short) > 1 or not (long[at] + short[at : at + 1]).isalpha():
+    if (found := changes(one, other, 1)) is None:
         return None
-    if len(short) < len(long):
-        if short[at:] != long[at + 1 :] or len(long) < 3:
-            return None
-        if at and long[at] == long[at - 1]:
-            return Slip.DOUBLING
-        if len(long) < _SHORTEST_WORD:
-            return None
-        return Slip.PLURAL if long == f"{short}s" else Slip.LETTER_MORE_OR_LESS
-    is_changed = at and len(long) >= _SHORTEST_WORD and short[at + 1 :] == long[at + 1 :]
-    return Slip.OTHER_LETTER if is_changed else None
+    if not found:
+        return Slip.CASE
+    [(at, old, new)], long = found, max(one, other, key=len)
+    if len(long) < 3 or (old + new).isdigit():
+        return None
+    if len(old) == 2:
+        return Slip.SWAP
+    if not (old + new).isalpha():
+        return None
+    if len(old) != len(new) and at and long[at] == long[at - 1]:
+        return Slip.DOUBLING
+    if len(long) < _SHORTEST_WORD:
+        return None
+    if old and new:
+        return Slip.OTHER_LETTER if at else None
+    return Slip.PLURAL if long[at:] == "s" else Slip.LETTER_MORE_OR_LESS

@@ -14,12 +14,10 @@ from translators.xpath.context import Snippet
 from translators.xpath.parser import parse
 from xlint.analysis.typed.names import NameTest, name_test, spelling
 from xlint.analysis.typed.questions import TypedQuestions, entering
-from xlint.analysis.typed.slips import Slip, Suggestion, name_slips, spelling_slip
+from xlint.analysis.typed.slips import MOST_OFFERED, Slip, Suggestion, name_slips, spelling_slip
 from xlint.analysis.typed.vocabulary import Vocabulary
 from xlint.project.flow import Types
 
-_MOST_OFFERED: Final = 3
-"""Among more, any one would be a guess."""
 _FEW_BELOW: Final = 30
 _MOST_LISTED: Final = 12
 
@@ -55,7 +53,7 @@ class Suggester:
         found += self._other_levels(part, index, test)
         for _, level in groupby(sorted(found, key=lambda each: each.slip), lambda each: each.slip):
             live = tuple(each for each in level if self._is_live(part, each))
-            if 0 < len(live) <= _MOST_OFFERED:
+            if 0 < len(live) <= MOST_OFFERED:
                 return live
         return ()
 
@@ -80,7 +78,7 @@ class Suggester:
         likeliest = tuple(each for each in near if each.slip == min(other.slip for other in near))
         listed = values[:_MOST_LISTED] if is_list else ()
         allowed = tuple(value for value in listed if self._is_live(part, putting(value)))
-        return Values(likeliest[:_MOST_OFFERED], allowed, len(values) > _MOST_LISTED)
+        return Values(likeliest[:MOST_OFFERED], allowed, len(values) > _MOST_LISTED)
 
     def _values_of(self, subject: syntax.Expr, part: Part) -> tuple[list[str], bool]:
         """With whether the schema lists them as values."""
@@ -176,7 +174,7 @@ class Suggester:
             holders = self.questions.start_of(part, index - 1).names("element")
             if before.test == step.test:
                 yield Suggestion(Slip.REPEATED_STEP, without)
-            elif len(holders) <= _MOST_OFFERED and not (part.use is Use.PATTERN and index == 1):
+            elif len(holders) <= MOST_OFFERED and not (part.use is Use.PATTERN and index == 1):
                 yield Suggestion(Slip.OTHER_LEVEL, without)
         if vocabulary and vocabulary.is_common(test.kind, test.name):
             return

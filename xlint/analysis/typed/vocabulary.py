@@ -12,11 +12,13 @@ from translators.xpath.context import StaticContext
 from xlint.analysis.request import Request
 from xlint.analysis.typed.names import NameTest
 from xlint.project.file import File
-from xlint.project.flow import BuiltNames, built_names
+from xlint.project.flow import BuiltNames, Origin, built_names
 from xlint.project.project import Project
 from xlint.project.samples import read_samples
 
 KINDS: Final[tuple[Kind, ...]] = ("element", "attribute")
+OF_THE_VOCABULARY: Final = Origin.SOURCE | Origin.COPIED | Origin.OWNED
+"""The origins of the nodes that a schema or samples describe."""
 _MANY_ELEMENTS: Final = 12
 _ALWAYS_THERE: Final = frozenset(
     QName(XML_NAMESPACE, each) for each in ("base", "id", "lang", "space")

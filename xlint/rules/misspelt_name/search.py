@@ -13,21 +13,25 @@ from xlint.analysis.examination import Examination
 from xlint.analysis.typed import noise
 from xlint.analysis.typed.check import TypeCheck
 from xlint.analysis.typed.names import NameTest, name_test, namespace_words
-from xlint.analysis.typed.slips import Slip, Suggestion, did_you_mean, fixes, name_slips
-from xlint.analysis.typed.vocabulary import Vocabulary
+from xlint.analysis.typed.slips import (
+    LONG_WORD,
+    MOST_OFFERED,
+    Slip,
+    Suggestion,
+    did_you_mean,
+    fixes,
+    name_slips,
+)
+from xlint.analysis.typed.vocabulary import OF_THE_VOCABULARY, Vocabulary
 from xlint.findings import Finding, Related
 from xlint.project.flow import Origin, Types
 from xlint.rules import RULES
 
-_MOST_OFFERED: Final = 3
-_LONG_WORD: Final = 6
-"""A shorter one is often a slip away from another by chance."""
 _HABIT: Final = 3
 """A name that a file has so often is hardly a slip, unless the right one is there more often."""
 _DOWNWARD: Final = ("child", "attribute", "descendant", "descendant-or-self")
 _SURE: Final = (Slip.SWAP, Slip.DOUBLING)
 _SYSTEMATIC: Final = (Slip.CASE, Slip.NAMESPACE)
-_OF_THE_SCHEMA: Final = Origin.SOURCE | Origin.COPIED | Origin.OWNED
 
 
 def findings(examination: Examination) -> Iterator[Finding]:
@@ -84,12 +88,12 @@ class _Search:
         ]
         best = min((rank for rank, _ in ranked), default=None)
         found = tuple(each for rank, each in ranked if rank == best)
-        return found if len(found) <= _MOST_OFFERED else ()
+        return found if len(found) <= MOST_OFFERED else ()
 
     def _is_likely(self, suggestion: Suggestion, part: Part, test: NameTest, fits: bool) -> bool:
         """Whether a slip explains the name better than another vocabulary or version does."""
         slip, (uri, local) = suggestion.slip, test.name
-        uses, is_long = self._uses[test.kind, test.name], len(local) >= _LONG_WORD
+        uses, is_long = self._uses[test.kind, test.name], len(local) >= LONG_WORD
         is_own = bool(uri) and uri in self.vocabulary.namespaces
         rightly = self._uses[suggestion.meant]
         is_near, is_rare = fits or is_own or rightly > 0, uses < max(_HABIT, rightly)
@@ -146,7 +150,7 @@ def _may_be_computed(slip: Slip, test: NameTest, part: Part, start: Types) -> bo
 
 def _fits(suggestion: Suggestion, test: NameTest, start: Types) -> bool:
     """Whether nodes of the schema arrive at the step that can have the suggested name."""
-    if suggestion.meant is None or not start.origins & _OF_THE_SCHEMA:
+    if suggestion.meant is None or not start.origins & OF_THE_VOCABULARY:
         return False
     axis = test.step.axis
     if suggestion.slip is Slip.KIND:

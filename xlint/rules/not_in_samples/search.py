@@ -12,18 +12,15 @@ from xlint.analysis.examination import Examination
 from xlint.analysis.typed import noise
 from xlint.analysis.typed.check import TypeCheck
 from xlint.analysis.typed.names import NameTest, name_test, namespace_words
-from xlint.analysis.typed.slips import Slip, Suggestion, did_you_mean, fixes, name_slips
+from xlint.analysis.typed.slips import LONG_WORD, Slip, Suggestion, did_you_mean, fixes, name_slips
 from xlint.analysis.typed.suggestions import Suggester
-from xlint.analysis.typed.vocabulary import Vocabulary
+from xlint.analysis.typed.vocabulary import OF_THE_VOCABULARY, Vocabulary
 from xlint.findings import Finding, Related
 from xlint.project.flow import Origin, Types, local_flow, project_flow
 from xlint.project.samples import read_samples
 from xlint.rules import RULES
 
-_OF_SAMPLES: Final = Origin.SOURCE | Origin.COPIED | Origin.OWNED
 _BY_CHANCE: Final = (Slip.PLURAL, Slip.LETTER_MORE_OR_LESS, Slip.OTHER_LETTER)
-_LONG_WORD: Final = 6
-"""A shorter one is often a letter away from another by chance."""
 
 
 class _Miss(NamedTuple):
@@ -49,7 +46,7 @@ def findings(examination: Examination, names_a_file: bool) -> Iterator[Finding]:
         flow = project_flow(project, file, request, validity=validity)
         check = TypeCheck(examination, sites, flow, validity)
         for miss in _misses(check):
-            if miss.start.origins & _OF_SAMPLES and _is_no_gap_in_the_samples(miss, check):
+            if miss.start.origins & OF_THE_VOCABULARY and _is_no_gap_in_the_samples(miss, check):
                 yield _finding(miss, "the samples", file.path)
 
 
@@ -111,7 +108,7 @@ def _is_no_gap_in_the_samples(miss: _Miss, check: TypeCheck) -> bool:
     if first.slip in _BY_CHANCE:
         is_rule = part.use is Use.PATTERN and first.slip is Slip.PLURAL
         is_known = vocabulary.has(test, static)
-        return not is_rule and not is_known and len(test.name.local) >= _LONG_WORD
+        return not is_rule and not is_known and len(test.name.local) >= LONG_WORD
     return first.slip is not Slip.KIND or not vocabulary.declares(test.kind, test.name)
 
 

@@ -19,6 +19,7 @@ from xlint.analysis.typed.slips import Slip, spelling_slip
         ("title", "title", None),
         ("sec1tinfo", "sect1info", Slip.SWAP),
         ("code12", "code21", None),
+        ("sec1info", "sect1info", Slip.LETTER_MORE_OR_LESS),
         ("sect6", "sect5", None),
         ("sect", "sect1", None),
         ("xref", "href", None),
