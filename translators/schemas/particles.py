@@ -55,8 +55,16 @@ def _intern(
     return particle
 
 
+_FEW_MEMBERS: Final = 8
+
+
 def members(symbols: int) -> Iterator[int]:
     """The numbers in a set of symbols, in ascending order."""
+    if symbols.bit_count() > _FEW_MEMBERS:  # Each round below copies the whole set.
+        digits, number = bin(symbols)[:1:-1], -1
+        while (number := digits.find("1", number + 1)) >= 0:
+            yield number
+        return
     while symbols:
         lowest = symbols & -symbols
         yield lowest.bit_length() - 1

@@ -35,12 +35,12 @@ class Evaluation(Operations):
     def source_of_unknown(self, number: int) -> int:
         """The operation that has brought the unknown nodes into this one's value."""
         while True:
-            op = self._ops[number]
-            values = [(each, self._values[each]) for each in op.operands]
-            if op.kind == "or_else" and values[0][1] & ITEMS:
+            kind, operands, detail = self._ops[number]
+            values = [(each, self._values[each]) for each in operands]
+            if kind == "or_else" and values[0][1] & ITEMS:
                 del values[1]
             unknown = [each for each, value in values if isinstance(value, int) and value & UNKNOWN]
-            if not unknown or (op.kind == "lookup" and self.is_given(op.detail)):
+            if not unknown or (kind == "lookup" and self.is_given(detail)):
                 return number
             number = unknown[0]
 

@@ -133,7 +133,7 @@ def built_names(
         every = summaries_of(project, code)
         summaries = [each for name, each in every.items() if name != left_out]
         aliased = {uri for summary in summaries for uri in summary.aliased}
-        made = {op.detail for summary in summaries for op in summary.ops if op.kind == "new"}
+        made = {each for summary in summaries for each in summary.details("new")}
         named = [(m.kind, None if m.uri in aliased else m.uri, m.local) for m in made if m.local]
         kinds = ("element", "attribute")
         return BuiltNames(*(frozenset(n[1:] for n in named if n[0] == kind) for kind in kinds))

@@ -155,7 +155,7 @@ def _summarized(project: Project, file: File) -> Summarized:
 
 
 def named_documents(project: Project, summaries: Iterable[Summary]) -> dict[str, Shape]:
-    paths = sorted({op.detail for summary in summaries for op in summary.ops if op.kind == "file"})
+    paths = sorted({path for summary in summaries for path in summary.details("file")})
     return {path: shape for path in paths if (shape := document_shape(project, path))}
 
 

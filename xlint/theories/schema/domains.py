@@ -42,7 +42,7 @@ class Domains:
         self.narrow(node, self.meanings.of_literal(literal), because)
         local, uri = node.groups.get(LOCAL), node.groups.get(URI)
         if local and uri and (literal is local or literal is uri):
-            refused = self.meanings.excluding(self.of[node][0], local.symbol, uri.symbol)
+            refused = self.meanings.excluding(local.symbol, uri.symbol)
             self.narrow(node, ~refused, node.label[local] | node.label[uri])
 
     def on_edge(self, relation: str, source: Node, target: Node, because: int) -> None:

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Container, Iterator
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Final
 
 from translators.hxpath import terms
 from translators.hxpath.terms import Nominal, Term, any_of, prop
 from translators.schemas.datatypes import ANY_VALUE, Value, admits, collapse
 from translators.schemas.grammar import ASIDE, BLANK, TEXT, NodeType
-from translators.schemas.particles import members, symbol_set
+from translators.schemas.names import Names
+from translators.schemas.particles import members
 from translators.xpath import vocabulary as xml
 from translators.xpath.vocabulary import KIND, LOCAL, PREFIX, STRING, URI, Apply, has
 from xlint.theories.schema.name_tests import failing
@@ -20,6 +22,7 @@ from xlint.theories.schema.tables import Tables
 _DEPTH: Final = 12
 """How far into a formula it is worth looking."""
 _KEPT: Final = 1 << 14
+_MOST_WORDS: Final = 4
 
 
 @dataclass(frozen=True)
@@ -61,6 +64,7 @@ class Meanings:
         self.of_literal = lru_cache(_KEPT)(self._of_literal)
         self.consequences = lru_cache(_KEPT)(self._consequences)
         self.of_type = lru_cache(_KEPT)(self._of_type)
+        self.excluding = lru_cache(_KEPT)(self._excluding)
         self._closed = lru_cache(_KEPT)(self._possible)
 
     def possible(self, formula: Term, others: Container[Nominal] = (), depth: int = _DEPTH) -> int:
@@ -119,15 +123,23 @@ class Meanings:
 
     def _with_qualifier(self, facet: str, text: str) -> tuple[int, int]:
         may = must = 0 if text else ~self.named
-        for number in members(self.named):
-            names, prefix = self.tables.types[number].names, self.tables.types[number].prefix
+        for (names, prefix), types in self._by_qualifiers.items():
             if facet == PREFIX:
                 fits, forced = prefix in (None, text), prefix == text
             else:
                 fits, forced = names.allows_uri(text), names.uris == (text,) and not names.outside
-            may |= fits << number
-            must |= forced << number
+            may |= types if fits else 0
+            must |= types if forced else 0
         return may, must
+
+    @cached_property
+    def _by_qualifiers(self) -> dict[tuple[Names, str | None], int]:
+        """The named types by their namespaces and their prefix."""
+        found: dict[tuple[Names, str | None], int] = defaultdict(int)
+        for number in members(self.named):
+            own = self.tables.types[number]
+            found[Names(None, own.names.uris, own.names.outside), own.prefix] |= 1 << number
+        return found
 
     def _with_string(self, text: str) -> int:
         found = 0
@@ -138,10 +150,17 @@ class Meanings:
             found &= self.tables.ancestors_of(leaf) | self.tables.attributes
         return found | leaf | ASIDE | self.tables.namespace | self.tables.documents
 
-    def excluding(self, types: int, local: str, uri: str) -> int:
-        """The wildcards among the types that leave this name out."""
-        wild = members(types & self.tables.grammar.with_local(None))
-        return symbol_set(n for n in wild if (uri, local) in self.tables.types[n].names.excluded)
+    def _excluding(self, local: str, uri: str) -> int:
+        """The wildcards that leave this name out."""
+        return sum(types for excluded, types in self._by_excluded if (uri, local) in excluded)
+
+    @cached_property
+    def _by_excluded(self) -> list[tuple[frozenset[tuple[str, str]], int]]:
+        found: dict[tuple[tuple[str, str], ...], int] = defaultdict(int)
+        for number in members(self.tables.grammar.with_local(None)):
+            if excluded := self.tables.types[number].names.excluded:
+                found[excluded] |= 1 << number
+        return [(frozenset(excluded), types) for excluded, types in found.items()]
 
     def _consequences(self, types: int) -> tuple[Term, ...]:
         """What the types have in common."""
@@ -159,8 +178,12 @@ class Meanings:
         return tuple(found)
 
     def _of_type(self, types: int, anchors: bool = False) -> Term:
-        names = dict.fromkeys(self._word(number) for number in members(types))
-        words = list(names)[:4] + ["..."] * (len(names) > 4)
+        words: list[str] = []
+        for word in map(self._word, members(types)):
+            if word not in words:
+                words.append(word if len(words) < _MOST_WORDS else "...")
+                if len(words) > _MOST_WORDS:
+                    break
         symbol = OfType(types, f"declared({'|'.join(words)})", anchors)
         return prop(symbol) if types else terms.FALSE
 

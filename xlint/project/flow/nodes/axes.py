@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Final
 
 from xlint.project.flow.nodes.bits import MARKS, NODES, SOURCED, UNKNOWN
-from xlint.project.flow.nodes.universe import Universe
+from xlint.project.flow.nodes.universe import Growth, Universe
 
 AT_MOST_ONE: Final = ("self", "parent")
 
@@ -44,6 +44,13 @@ class Axes:
     def forget(self) -> None:
         """To be called when a type has got new children."""
         self._known.clear()
+
+    def may_change(self, axis: str, value: int, growth: Growth) -> bool:
+        """False if the axis leads from the value where it did before the growth."""
+        if axis in ("child", "attribute", "inside"):
+            other = value & UNKNOWN and growth.parents & self.universe.other
+            return bool(other or value & growth.parents)
+        return bool(value & growth.children if axis == "parent" else value)
 
     def _down(self, value: int) -> int:
         universe = self.universe

@@ -31,9 +31,13 @@ class _LargeGrammar(Grammar):
     """It has thousands of types, many of which have the same children."""
 
     def children_of(self, types: int) -> int:
+        if types.bit_count() < len(self._by_children) // 2:
+            return super().children_of(types)
         return _image(self._by_children, types)
 
     def descendants_of(self, types: int) -> int:
+        if types.bit_count() < len(self._by_descendants) // 2:
+            return super().descendants_of(types)
         return _image(self._by_descendants, types)
 
     def parents_of(self, types: int) -> int:

@@ -1,11 +1,16 @@
 """A relation between the bits of sets that are thousands of bits wide."""
 
-from struct import unpack
+from collections import defaultdict
+from struct import iter_unpack, unpack
 from typing import Final
 
 from translators.schemas.particles import members
 
 _WORD: Final = 64
+_WORDS: Final = 8
+_BLOCK: Final = _WORD * _WORDS
+_BLOCK_FORMAT: Final = f"{_BLOCK // 8}s"
+_EMPTY: Final = bytes(_BLOCK // 8)
 
 
 class Relation:
@@ -13,7 +18,8 @@ class Relation:
 
     def __init__(self) -> None:
         self.rows: dict[int, int] = {}
-        self._words: dict[int, dict[int, int]] = {}
+        self._words: dict[int, dict[int, int]] = defaultdict(dict)
+        self._blocks: dict[int, dict[bytes, int]] = defaultdict(dict)
         self._images: dict[int, int] = {}
 
     def __getstate__(self) -> dict[int, list[int]]:
@@ -24,8 +30,8 @@ class Relation:
         return alike
 
     def __setstate__(self, alike: dict[int, list[int]]) -> None:
+        Relation.__init__(self)
         self.rows = {number: row for row, numbers in alike.items() for number in numbers}
-        self._words, self._images = {}, {}
 
     def add(self, sources: int, targets: int) -> int:
         """Lead each of the sources to all the targets. Gives those that are new to some source."""
@@ -36,6 +42,7 @@ class Relation:
                 if (longer := row | targets) != row:
                     rows[number] = longer
                     self._words.pop(index, None)
+                    self._blocks.pop(index // _WORDS, None)
                     grown |= longer ^ row
         if grown:
             self._images.clear()
@@ -45,19 +52,27 @@ class Relation:
         found = self._images.get(bits)
         if found is None:
             found = 0
-            for index, word in _words(bits):
-                found |= self._of_word(index, word)
+            data = bits.to_bytes(-(-bits.bit_length() // _BLOCK) * _BLOCK // 8, "little")
+            for index, (block,) in enumerate(iter_unpack(_BLOCK_FORMAT, data)):
+                if block != _EMPTY:
+                    known = self._blocks[index]
+                    if (part := known.get(block)) is None:
+                        part = known[block] = self._of_block(index, block)
+                    found |= part
             self._images[bits] = found
         return found
 
-    def _of_word(self, index: int, word: int) -> int:
-        known = self._words.setdefault(index, {})
-        found = known.get(word)
-        if found is None:
-            found, start, rows = 0, index * _WORD, self.rows
-            for offset in members(word):
-                found |= rows.get(start + offset, 0)
-            known[word] = found
+    def _of_block(self, index: int, block: bytes) -> int:
+        found, rows = 0, self.rows
+        for place, word in enumerate(unpack(f"<{_WORDS}Q", block), index * _WORDS):
+            if word:
+                known = self._words[place]
+                if (part := known.get(word)) is None:
+                    part, start = 0, place * _WORD
+                    for offset in members(word):
+                        part |= rows.get(start + offset, 0)
+                    known[word] = part
+                found |= part
         return found
 
 

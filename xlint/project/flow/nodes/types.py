@@ -91,6 +91,7 @@ class NodeTypes:
         self._names: dict[Hashable, Names] = {}
         """One object for equal names, so that a test looks at each only once."""
         self._listed: dict[int, tuple[QName, ...]] = {}
+        self._grouped: dict[int, list[tuple[Names, int]]] = {}
         self._by_local: dict[str | None, int] = defaultdict(int)
         self._masks: dict[Condition, tuple[int, int]] = {}
         for number in members(layers.all):
@@ -186,17 +187,22 @@ class NodeTypes:
             return of_kind, of_kind
         may = must = 0
         name = None if uri is None or local is None else QName(uri, local)
-        near = of_kind if local is None else self.with_local(local) | self.with_local(None)
-        alike: dict[int, tuple[Names, int]] = {}
-        for bit in members(near & of_kind):
-            names = self.names_of(bit)
-            alike[id(names)] = names, alike.get(id(names), (names, 0))[1] | 1 << bit
-        for names, bits in alike.values():
+        near = [of_kind] if local is None else [self.with_local(local), self.with_local(None)]
+        for names, bits in [pair for types in near for pair in self._by_names(types & of_kind)]:
             if uri is None or (names.allows(name) if name else names.allows_uri(uri)):
                 may |= bits
                 is_uri = uri is None or (names.uris == (uri,) and not names.outside)
                 must |= bits if is_uri and local in (None, names.local) else 0
         return may, must
+
+    def _by_names(self, types: int) -> list[tuple[Names, int]]:
+        if types not in self._grouped:
+            alike: dict[int, tuple[Names, int]] = {}
+            for bit in members(types):
+                names = self.names_of(bit)
+                alike[id(names)] = names, alike.get(id(names), (names, 0))[1] | 1 << bit
+            self._grouped[types] = list(alike.values())
+        return self._grouped[types]
 
     def marked(self, value: int) -> int:
         """Without the marks that none of the nodes bears out."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from typing import Final
+from typing import Final, NamedTuple
 
 from translators.schemas.particles import members
 from xlint.project.flow.nodes.bits import ATOMIC, NODES, NON_NODES, UNKNOWN
@@ -14,6 +14,19 @@ from xlint.project.flow.nodes.types import Made, NodeTypes
 
 MANY_NAMES: Final = 30
 """Nodes that can have more declared names than this, and others too, were not chosen by name."""
+
+
+class Growth(NamedTuple):
+    """At least the types that have got new children, and those children."""
+
+    parents: int = 0
+    children: int = 0
+
+    def __bool__(self) -> bool:
+        return bool(self.parents)
+
+    def __or__(self, other: Growth) -> Growth:
+        return Growth(self.parents | other.parents, self.children | other.children)
 
 
 class Universe(NodeTypes):
@@ -39,15 +52,21 @@ class Universe(NodeTypes):
         self._pending: dict[int, int] = defaultdict(int)
         self._pending_owned: dict[int, int] = defaultdict(int)
         self._filled: dict[int, int] = {}
+        self._growth = Growth()
         self._link_layers()
 
     def __getstate__(self) -> dict[str, object]:
-        return vars(self) | {"_masks": {}, "_filled": {}}
+        return vars(self) | {"_masks": {}, "_grouped": {}, "_filled": {}}
 
     @property
     def undeclared(self) -> int:
         """The elements that can have any name that the schema does not own."""
         return (self.open | self.with_local(None)) & self.kinds["element"]
+
+    def takes_all(self, parents: int) -> bool:
+        """Whether they are built, and cannot have a declared name: then the schema has no say."""
+        is_built = parents & self.built == parents
+        return is_built and not parents & self.computed and not parents & self._built_declared
 
     def built_as(self, made: Made) -> int:
         """A computed name is like a wildcard: if it is a declared one, the schema owns it."""
@@ -109,7 +128,8 @@ class Universe(NodeTypes):
         go only where it allows them. The same holds for what comes `for_undeclared` elements.
         """
         parents &= self.kinds["element"] | self.kinds["document"]
-        if not parents:
+        if self.takes_all(parents):
+            self._pending[parents] |= children
             return
         told = children
         is_generic = parents & self.computed or self._has_many_names(parents)
@@ -128,9 +148,9 @@ class Universe(NodeTypes):
         declared = self.layers.flattened(value & self._declared).bit_count()
         return declared + (value & self._built_declared).bit_count() > MANY_NAMES
 
-    def commit(self) -> bool:
-        """Whether any type has got a new child."""
-        before = self.changes
+    def commit(self) -> Growth:
+        """Link what has been filled in since the last time."""
+        self._growth = Growth()
         for parents, children in self._pending_owned.items():
             if owners := self._owners(parents):
                 shown = self._as_owned(children) | self._shown.image(children)
@@ -144,7 +164,7 @@ class Universe(NodeTypes):
             self._link(parents, children)
         self._pending.clear()
         self._pending_owned.clear()
-        return self.changes > before
+        return self._growth
 
     def _as_owned(self, value: int) -> int:
         """The types that the schema's nodes among these have when their origin is not known."""
@@ -165,6 +185,7 @@ class Universe(NodeTypes):
             if grown := self.down.add(parents, children):
                 self.up.add(grown & NODES, parents)
                 self.changes += 1
+                self._growth |= Growth(parents, grown)
 
     def _link_layers(self) -> None:
         layers = self.layers

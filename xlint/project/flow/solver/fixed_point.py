@@ -1,16 +1,28 @@
-"""The least values that satisfy a network, by a worklist."""
+"""The least values that satisfy a network, by a worklist.
+
+A project has few different values, and many operations meet the same ones. So each value gets a
+number, and an operation is worked out once for the numbers of its operands.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from heapq import heappop, heappush
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from operator import itemgetter
 from typing import Any, Final
 
 from xlint.project.flow.nodes.bits import UNKNOWN
+from xlint.project.flow.nodes.universe import Growth
 from xlint.project.flow.solver.linking import Network
 from xlint.project.flow.solver.operations import READ_TREES, Dispatch, Operations
+from xlint.project.flow.solver.order import components
 
 _STEPS_PER_CHECKPOINT: Final = 2000
+_JOINS: Final = ("cell", "either", "anywhere")
+"""They can have thousands of operands, so each of those brings its own news."""
+_NOTHING: Final = 0
+_NO_RULES: Final = 1
+_Results = dict[Hashable, int]
+"""What one kind of operation, with one detail, has made of the operands so far."""
 
 
 class UnsettledError(Exception):
@@ -25,111 +37,127 @@ class FixedPoint:
         budget: int,
         checkpoint: Callable[[], object],
     ) -> None:
-        """`budget` counts the evaluations of operations. Raises UnsettledError."""
+        """`budget` counts the visits to operations. Raises UnsettledError."""
         self._ops = ops = network.ops
         self._operations = operations
-        self._operands: list[Sequence[int]] = [
-            network.feeds.get(n) or op.operands for n, op in enumerate(ops)
-        ]
-        self.values: list[Any] = [Dispatch() if "dispatch" in op.kind else 0 for op in ops]
-        self.causes: dict[int, int] = {}
-        """For a value that is unknown, the operation that first made it so."""
-        self.steps = 0
         self._budget = budget
         self._checkpoint = checkpoint
+        self.steps = 0
+        self.causes: dict[int, int] = {}
+        """For a value that is unknown, the operation that first made it so."""
+        self.values: list[Any] = [0, Dispatch()]
+        """Each different value once. Its place here is its number."""
+        self.held = [_NO_RULES if "dispatch" in op[0] else _NOTHING for op in ops]
+        """For each operation, the number of its value."""
+        self._numbers = {value: number for number, value in enumerate(self.values)}
+        self._unknown: set[int] = set()
+        self._joined: dict[tuple[int, int], int] = {}
+        self._operands: list[Sequence[int]] = [op[1] for op in ops]
+        for number, feeds in network.feeds.items():
+            self._operands[number] = feeds
         self._users: list[list[int]] = [[] for _ in ops]
         for number, operands in enumerate(self._operands):
-            for operand in dict.fromkeys(operands):
+            for operand in operands:
                 self._users[operand].append(number)
-        self._ranks = _ranks(self._users, self._operands)
-        self._methods = {op.kind: getattr(operations, op.kind, None) for op in ops}
-        self._settle([n for n, op in enumerate(ops) if op.kind != "cell"])
-        readers = [n for n, op in enumerate(ops) if op.kind in READ_TREES]
-        while operations.universe.commit():
-            operations.axes.forget()
-            self._settle(
-                [n for n in readers if operations.reads_trees(ops[n].kind, self._given(n))]
-            )
+        self._order, self._bounds = components(self._users, self._operands)
+        self._places = [0] * len(ops)
+        for place, number in enumerate(self._order):
+            self._places[number] = place
+        self._alike: dict[tuple[str, Hashable], _Results] = {}
+        self._results = [
+            None if kind in _JOINS else self._alike.setdefault((kind, detail), {})
+            for kind, _, detail in ops
+        ]
+        self._keys: list[Callable[[list[int]], Hashable]] = [
+            len if results is None or not operands else itemgetter(*operands)
+            for results, operands in zip(self._results, self._operands, strict=True)
+        ]
+        """For each operation, what takes its key in `_results` from `held`."""
+        self._settle(bytearray([self._results[n] is not None for n in self._order]))
+        readers = [n for n in self._order if ops[n][0] in READ_TREES]
+        while growth := operations.universe.commit():
+            self._settle(self._stale(readers, growth))
 
-    def _given(self, number: int) -> list[Any]:
-        return [self.values[each] for each in self._operands[number]]
+    def _stale(self, readers: list[int], growth: Growth) -> bytearray:
+        """Forget what was read from the trees. Gives the places that have to read them again."""
+        self._operations.axes.forget()
+        for (kind, _), results in self._alike.items():
+            if kind in READ_TREES:
+                results.clear()
+        waiting, is_stale = bytearray(len(self._ops)), self._operations.is_stale
+        for number in readers:
+            kind, _, detail = self._ops[number]
+            waiting[self._places[number]] = is_stale(growth, kind, detail, *self._given(number))
+        return waiting
 
-    def _settle(self, numbers: list[int]) -> None:
+    def _settle(self, waiting: bytearray) -> None:
         """A circle settles before what comes after it, in sweeps from its start to its end."""
-        ops, values, users, ranks = self._ops, self.values, self._users, self._ranks
-        queue, queued = sorted((ranks[n][0], 0, ranks[n][1], n) for n in numbers), set(numbers)
-        while queue:
-            circle, sweep, position, number = heappop(queue)
-            queued.remove(number)
-            if not self._evaluate(number):
-                continue
-            value = values[number]
-            for user in users[number]:
-                if ops[user].kind == "cell":
-                    # A cell can have thousands of operands, so each brings its own news.
-                    old = values[user]
-                    values[user] = old | value
-                    if values[user] == old:
-                        continue
-                    if user not in self.causes and number in self.causes:
-                        self.causes[user] = self.causes[number]
-                if user not in queued:
-                    queued.add(user)
-                    own, place = ranks[user]
-                    turn = sweep + (place <= position) if own == circle else 0
-                    heappush(queue, (own, turn, place, user))
+        held, order, places, bounds = self.held, self._order, self._places, self._bounds
+        users, all_results, keys, find = self._users, self._results, self._keys, waiting.find
+        causes, place = self.causes, find(1)
+        while place >= 0:
+            self.steps += 1
+            if not self.steps % _STEPS_PER_CHECKPOINT or self.steps > self._budget:
+                self._pause()
+            waiting[place] = 0
+            number = order[place]
+            value = old = held[number]
+            if (results := all_results[number]) is not None:
+                value = results.get(key := keys[number](held), -1)
+                if value < 0:
+                    value = results[key] = self._evaluate(number)
+                if old > _NO_RULES and value != old:
+                    value = self._join(old, value)
+                held[number] = value
+                if value in self._unknown and old not in self._unknown:
+                    self._blame(number)
+            if results is None or value != old:
+                for user in users[number]:
+                    if all_results[user] is None:
+                        old = held[user]
+                        held[user] = self._join(old, value) if old else value
+                        if held[user] == old:
+                            continue
+                        if number in causes and user not in causes:
+                            causes[user] = causes[number]
+                    waiting[places[user]] = 1
+            start, end = bounds[place]
+            if (place := find(1, place, end)) < 0:
+                place = find(1, start)
 
-    def _evaluate(self, number: int) -> bool:
-        """Whether the value has grown."""
-        self.steps += 1
+    def _pause(self) -> None:
         if self.steps > self._budget:
             raise UnsettledError
-        if not self.steps % _STEPS_PER_CHECKPOINT:
-            self._checkpoint()
+        self._checkpoint()
+
+    def _evaluate(self, number: int) -> int:
         kind, _, detail = self._ops[number]
-        if (method := self._methods[kind]) is None:
-            return True
-        values = self.values
-        old = values[number]
-        new = method(detail, *[values[each] for each in self._operands[number]])
-        if new == old:
-            return False
-        if isinstance(new, int):
-            new |= old
-            if new & UNKNOWN and not old & UNKNOWN:
-                self._blame(number)
-        values[number] = new
-        return bool(new != old)
+        return self._number(getattr(self._operations, kind)(detail, *self._given(number)))
+
+    def _given(self, number: int) -> Iterator[Any]:
+        return map(self.values.__getitem__, map(self.held.__getitem__, self._operands[number]))
+
+    def _number(self, value: int | Dispatch) -> int:
+        number = self._numbers.setdefault(value, len(self.values))
+        if number == len(self.values):
+            self.values.append(value)
+            if isinstance(value, int) and value & UNKNOWN:
+                self._unknown.add(number)
+        return number
+
+    def _join(self, old: int, new: int) -> int:
+        """What a mode gives is replaced: it is made of values that only grow."""
+        joined = self._joined.get((old, new))
+        if joined is None:
+            before, joined = self.values[old], new
+            if isinstance(before, int):
+                both = before | self.values[new]
+                if both != self.values[new]:
+                    joined = old if both == before else self._number(both)
+            self._joined[old, new] = joined
+        return joined
 
     def _blame(self, number: int) -> None:
         known = [self.causes[each] for each in self._operands[number] if each in self.causes]
-        if known or self._ops[number].kind == "unknown":
+        if known or self._ops[number][0] == "unknown":
             self.causes[number] = known[0] if known else number
-
-
-def _ranks(users: list[list[int]], operands: list[Sequence[int]]) -> list[tuple[int, int]]:
-    """For each operation, its strongly connected component and its place, operands first."""
-    finished, seen = [], [False] * len(users)
-    for start in range(len(users)):
-        stack = [] if seen[start] else [(start, iter(users[start]))]
-        seen[start] = True
-        while stack:
-            for user in stack[-1][1]:
-                if not seen[user]:
-                    seen[user] = True
-                    stack.append((user, iter(users[user])))
-                    break
-            else:
-                finished.append(stack.pop()[0])
-    finished.reverse()
-    circles = [-1] * len(users)
-    for place, start in enumerate(finished):
-        pending = [start]
-        while pending:
-            if circles[number := pending.pop()] < 0:
-                circles[number] = place
-                pending += operands[number]
-    ranks = [(0, 0)] * len(users)
-    for place, number in enumerate(finished):
-        ranks[number] = circles[number], place
-    return ranks

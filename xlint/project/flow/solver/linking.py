@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
-from typing import Final
+from typing import Final, NamedTuple
 
 from translators.names import XSLT_NAMESPACE, QName
 from xlint.project.flow.nodes.bits import ONE, STRING
@@ -41,6 +41,15 @@ class Network(Graph):
         self.feeds: dict[int, list[int]] = defaultdict(list)
 
 
+class _Offers(NamedTuple):
+    """How a mode shares out the nodes that arrive."""
+
+    rules: dict[Target, int]
+    unmatched: int
+    behaviours: list[str]
+    """What its built-in rule can be."""
+
+
 class Linker:
     def __init__(self, network: Network, family: Family, universe: Universe) -> None:
         self.cells: dict[Cell, int] = {}
@@ -51,26 +60,27 @@ class Linker:
         self._name = family.layouts[0].top
         self._source_nodes = self._step(self._add("source"), "subtree")
         self._given = {
-            Cell(cell.role, target, cell.parameter)
+            Cell(RESULT, target, cell.parameter)
             for summary in family.summaries.values()
             for cell, _ in summary.writes
-            if cell.role == RESULT
+            if cell.role == RESULT and cell.target.kind != graph.RULE
             for target in family.meant(cell.target)
         }
 
     def link(self, source_modes: Sequence[str]) -> None:
         """The user vouches for all that reaches `source_modes`: local names, #default or #all."""
         family = self._family
-        for file, summary in family.summaries.items():
-            self._file(file, summary)
-        self._ways_in()
         relative = (t for r in family.routines.values() for t in r.calls if t.is_indirect)
         handing: dict[Target, list[Target]] = defaultdict(list)
         for way in dict.fromkeys(t for t in relative if t.kind in graph.RELATIVE_MODES[1:]):
             for mode in family.meant(way):
                 handing[mode].append(way)
+        offers = {mode: self._offers(mode, handing[mode]) for mode in family.modes}
+        for file, summary in family.summaries.items():
+            self._file(file, summary)
+        self._ways_in()
         for mode in family.modes:
-            self._mode(mode, handing[mode])
+            self._dispatch(mode, offers[mode])
         for mode in family.modes:
             if _is_vouched_for(mode, source_modes):
                 self._network.feeds[self._cell(Cell(CONTEXT, mode))] = [self._source_nodes]
@@ -89,22 +99,39 @@ class Linker:
         return self.cells[cell]
 
     def _write(self, value: int, cell: Cell) -> None:
-        for target in [cell.target] if _is_handed_on(cell) else self._family.meant(cell.target):
+        if not cell.target.is_indirect or _is_handed_on(cell):
+            self._network.feeds[self._cell(cell)].append(value)
+            return
+        for target in self._family.meant(cell.target):
             self._network.feeds[self._cell(cell._replace(target=target))].append(value)
 
+    def _gather(self, value: int, cell: Cell) -> None:
+        """For a rule's cell, which nothing reads until all is written, so it needs no operation."""
+        known = self.cells.get(cell, value)
+        self.cells[cell] = value if known == value else self._add("either", known, value)
+
     def _file(self, file: str, summary: Summary) -> None:
-        numbers: list[int] = []
+        add, numbers = self._add, list[int]()
+        needed = self._needed_unknowns(summary)
         for index, (kind, operands, detail) in enumerate(summary.ops):
-            inputs = [numbers[operand] for operand in operands]
             if kind == "read" or (kind == "lookup" and self._is_given(detail)):
                 numbers.append(self._cell(detail))
-            elif kind == "lookup" or (kind == "either" and len(inputs) == 1):
-                numbers.append(inputs[0])
+            elif kind == "lookup":
+                numbers.append(numbers[operands[0]])
+            elif kind == "unknown":
+                numbers.append(add(kind, detail=(detail, file, index)) if index in needed else -1)
             else:
-                own = (detail, file, index) if kind == "unknown" else detail
-                numbers.append(self._add(kind, *inputs, detail=own))
+                numbers.append(add(kind, *map(numbers.__getitem__, operands), detail=detail))
         for cell, value in summary.writes:
-            self._write(numbers[value], cell)
+            (self._gather if cell.target.kind == graph.RULE else self._write)(numbers[value], cell)
+
+    def _needed_unknowns(self, summary: Summary) -> set[int]:
+        """Most stand for the result of a call, in case nothing declares what it calls."""
+        needed = {value for _, value in summary.writes}
+        for kind, operands, detail in summary.ops:
+            if operands and not (kind == "lookup" and self._is_given(detail)):
+                needed.update(operands)
+        return needed
 
     def _is_given(self, cell: Cell) -> bool:
         return cell in self._given or (cell.target.is_indirect and self._family.complete)
@@ -127,7 +154,7 @@ class Linker:
 
     # Modes
 
-    def _mode(self, mode: Target, handing: list[Target]) -> None:
+    def _offers(self, mode: Target, handing: list[Target]) -> _Offers:
         family, universe = self._family, self._universe
         arriving, handed = (self._cell(Cell(role, mode)) for role in (CONTEXT, HANDED_ON))
         shares: dict[Number | None, int] = defaultdict(int)
@@ -140,7 +167,7 @@ class Linker:
                 if isinstance(way.name, tuple) and way.name[0] in layout.links:
                     left[way] |= left_to_built_in(universe, layout, ranked, way)
             behaviours |= dict.fromkeys(self._behaviours(mode, list(layout.links)))
-        rules = []
+        rules = {}
         unmatched = [self._add("masked", arriving, detail=shares.pop(None, 0))]
         for way in handing:
             self._write(nodes := self._cell(Cell(CONTEXT, way)), Cell(HANDED_ON, mode))
@@ -149,11 +176,17 @@ class Linker:
             rule = Target(graph.RULE, number)
             offered = self._add("masked", arriving, detail=share)
             offered = self._network.either([offered, handed]) if handing else offered
-            self._write(offered, Cell(CONTEXT, rule))
+            self._gather(offered, Cell(CONTEXT, rule))
+            rules[rule] = offered
+        return _Offers(rules, self._network.either(unmatched), list(behaviours))
+
+    def _dispatch(self, mode: Target, offers: _Offers) -> None:
+        rules = []
+        for rule, offered in offers.rules.items():
             matched = self._cell(Cell(MATCHED, rule))
             rules += [self._add("among", matched, offered), self._cell(Cell(RESULT, rule))]
-        for behaviour in behaviours:
-            rules += self._built_in(mode, behaviour, self._network.either(unmatched))
+        for behaviour in offers.behaviours:
+            rules += self._built_in(mode, behaviour, offers.unmatched)
         self._network.feeds[self._cell(Cell(RESULT, mode))] = rules
 
     def _behaviours(self, mode: Target, files: list[str]) -> Sequence[str]:
@@ -182,7 +215,7 @@ class Linker:
             add("refill_by_mode", parents, children, dispatch)
             add("refill", nodes)
             return [nodes, add("own", add("copy", nodes))]
-        rules = [parents, add("lift", add("apply", children, dispatch), children)]
+        rules = [parents, add("apply_to_children", children, dispatch)]
         if behaviour == _TEXT_ONLY:
             rules += [add("select", nodes, detail=_TEXTUAL), add("leaf", detail=("text", ONE))]
         return rules

@@ -33,11 +33,14 @@ from xlint.project.flow.nodes.bits import (
 from xlint.project.flow.nodes.layers import SOURCE
 from xlint.project.flow.nodes.tests import Condition, Test
 from xlint.project.flow.nodes.types import TEXT_DOCUMENT, Made
-from xlint.project.flow.nodes.universe import Universe
+from xlint.project.flow.nodes.universe import Growth, Universe
 from xlint.project.flow.summary.declared import Declared
 
 READ_TREES: Final = frozenset(
-    ("step", "settle", "lift", "apply", "build", "refill", "refill_by_mode", "insert")
+    (
+        *("step", "settle", "lift", "apply", "apply_to_children", "apply_elsewhere"),
+        *("build", "refill", "refill_by_mode", "insert"),
+    )
 )
 """The operations whose results depend on which types have which children."""
 
@@ -67,14 +70,19 @@ class Operations:
         self.width = 0
         """Of a field. It is 0 where the universe still grows, and nothing is relative."""
 
-    def reads_trees(self, kind: str, values: list[Any]) -> bool:
-        """For one of `READ_TREES`: false if its result cannot depend on that, with these values."""
-        if kind in ("settle", "lift"):
-            return bool(values[0] >> 2 * self.width)
-        if kind == "apply":
-            return any(nodes & values[0] for nodes, _ in values[1].children)
+    def is_stale(self, growth: Growth, kind: str, detail: Any, first: int, *rest: Any) -> bool:
+        """For one of `READ_TREES`: false if the growth cannot change what it makes of these."""
+        parents = growth.parents
+        if kind == "step":
+            return self.axes.may_change(detail[0], first, growth)
         if kind == "build":
-            return any(value & self.universe.kinds["document"] for value in values[1:])
+            documents = parents & self.universe.kinds["document"]
+            return any(value & documents for value in rest)
+        if kind in ("settle", "lift"):
+            has_children = first.bit_length() > 2 * self.width
+            return has_children and self.axes.may_change("inside", rest[0], growth)
+        if kind.startswith("apply"):
+            return bool(rest[0].children) and self.axes.may_change("inside", first, growth)
         return True
 
     # Values from nowhere
@@ -215,6 +223,8 @@ class Operations:
         return (unknown if originals & universe.owned else 0) | (computed if known else 0)
 
     def build(self, _: None, parent: int, *content: int) -> int:
+        if self.universe.takes_all(parent):
+            content = (reduce(or_, content, 0),)
         for part in content or (0,):
             self.fill(parent & self.universe.built, part)
         return parent
@@ -274,16 +284,29 @@ class Operations:
         return fixed | raised | self._inside(children, context)
 
     def apply(self, _: None, items: int, mode: Dispatch) -> int:
+        fixed, own, children = self._applied(items, mode)
+        return fixed | own << self.width | children << 2 * self.width
+
+    def apply_to_children(self, _: None, items: int, mode: Dispatch) -> int:
+        fixed, own, children = self._applied(items, mode)
+        return fixed | children | own << 2 * self.width
+
+    def apply_elsewhere(self, _: None, items: int, mode: Dispatch) -> int:
+        fixed, own, children = self._applied(items, mode)
+        return fixed | children | own
+
+    def _applied(self, items: int, mode: Dispatch) -> tuple[int, int, int]:
+        """The fields of the output, relative to the items."""
         if not items & ITEMS:
-            return items & NONE
+            return items & NONE, 0, 0
         fixed, children = COUNTS, 0
         for nodes, output in mode.fixed:
             if nodes & items:
                 fixed |= output
         for nodes, raised in mode.children:
-            if nodes & items:
-                children |= self._inside(raised, items & (nodes | MARKS))
-        return fixed | self._within(mode.own, items) << self.width | children << 2 * self.width
+            if parents := nodes & items:
+                children |= self._inside(raised, parents | items & MARKS)
+        return fixed, self._within(mode.own, items), children
 
     def dispatch(self, _: None, *rules: int) -> Dispatch:
         """The operands are, for each rule, the items that it runs on and its output."""

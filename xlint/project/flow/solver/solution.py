@@ -91,7 +91,7 @@ def solve(problem: Problem, checkpoint: Callable[[], object] = tuple) -> Solutio
     for family, linker in linkers:
         inputs.update(dict.fromkeys(family.summaries, _inputs(linker.cells, network, fixed)))
         for cell, number in linker.cells.items():
-            read_again |= fixed.values[number] if cell.role == graph.CONTEXT else 0
+            read_again |= fixed.values[fixed.held[number]] if cell.role == graph.CONTEXT else 0
     built = operations.along("tree", read_again & NODES & ~universe.owned) & ~universe.owned
     anywhere = (operations.along("subtree", operations.source(None)) | built) & ~SOURCED | COUNTS
     aliased = operations.aliased_namespaces
@@ -100,20 +100,20 @@ def solve(problem: Problem, checkpoint: Callable[[], object] = tuple) -> Solutio
 
 def _inputs(cells: Mapping[Cell, int], network: Network, fixed: FixedPoint) -> Inputs:
     numbers, blames = {}, {}
-    values: dict[int | Dispatch, int] = {}
+    values: dict[int, int] = {}
     for cell, number in cells.items():
-        value = fixed.values[number]
+        value = fixed.held[number]
         if cell.role == graph.RESULT:
             # It matters that a function is declared, even if it gives nothing.
             is_declared = network.feeds.get(number) or cell.target.is_indirect
             is_read = bool(is_declared) and cell.target.kind != graph.RULE
         else:
-            is_read = value and cell.role not in (graph.MATCHED, HANDED_ON)
+            is_read = bool(value) and cell.role not in (graph.MATCHED, HANDED_ON)
         if is_read:
             numbers[cell] = values.setdefault(value, len(values))
             if number in fixed.causes:
-                blames[cell] = Blame(*network.ops[fixed.causes[number]].detail)
-    return Inputs(numbers, list(values), blames)
+                blames[cell] = Blame(*network.ops[fixed.causes[number]][2])
+    return Inputs(numbers, [fixed.values[each] for each in values], blames)
 
 
 def _operations(problem: Problem) -> Operations:
@@ -124,7 +124,7 @@ def _operations(problem: Problem) -> Operations:
     operations.fill(universe.type_of(TEXT_DOCUMENT), universe.text)
     for path, shape in problem.documents.items():
         operations.files[path] = add_document(universe, path, shape)
-    made = [op.detail for s in problem.summaries.values() for op in s.ops if op.kind == "new"]
+    made = [each for summary in problem.summaries.values() for each in summary.details("new")]
     for each in sorted(made, key=lambda each: each.kind == "document"):
         operations.aliased(None, operations.new(each))
     universe.own_built_names()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Hashable
+from functools import partial
 from typing import Final
 
 from translators.markup import Element
@@ -182,14 +183,16 @@ class Calls(Expressions):
     def parameter_of(self, function: Target, index: int, where: Where) -> int:
         what = "a parameter of a function that nothing calls"
         exposed = "a parameter of a function that is used as a value"
-        passed = self.graph.either(
-            [
-                self.read(graph.ARGUMENT, function, index),
-                self.if_called_from_outside(function, what, where),
-                self.if_called_from_outside(function._replace(arity=-1), exposed, where),
-            ]
-        )
-        return self.add("or_else", passed, self.unknown("a parameter that gets no value", where))
+        ways = [
+            self.read(graph.ARGUMENT, function, index),
+            self.if_called_from_outside(function, what, where),
+            self.if_called_from_outside(function._replace(arity=-1), exposed, where),
+        ]
+        return self.passed(ways, where)
+
+    def passed(self, ways: list[int], parameter: Where) -> int:
+        nothing = partial(self.unknown, "a parameter that gets no value", parameter)
+        return self.or_else(self.graph.either(ways), nothing)
 
     # Constructors
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from enum import Enum, auto
 from typing import NamedTuple
@@ -98,6 +98,10 @@ class Frames(ABC):
     def write(self, value: int, role: str, target: Target, parameter: Hashable = None) -> None:
         if self.records:
             self.writes[Cell(role, target, parameter), value] = None
+
+    def or_else(self, value: int, fallback: Callable[[], int]) -> int:
+        """A stand-in for a value that never comes is of use only when the file is examined."""
+        return value if self.records else self.add("or_else", value, fallback())
 
     def step(self, value: int, axis: str) -> int:
         return self.add("step", value, detail=(axis, ANY_NODE))

@@ -9,13 +9,8 @@ from translators.hosts.xslt.settings import UNNAMED
 from xlint.project.flow.nodes.bits import COUNTS, NONE, added
 from xlint.project.flow.nodes.tests import Test
 
-
-class Op(NamedTuple):
-    kind: str
-    """The name of a method of `Operations`."""
-    operands: tuple[int, ...] = ()
-    """The numbers of earlier operations."""
-    detail: Any = None
+Op = tuple[str, tuple[int, ...], Any]
+"""The name of a method of `Operations`, the numbers of earlier operations, and a detail."""
 
 
 class Target(NamedTuple):
@@ -106,6 +101,9 @@ class Summary(NamedTuple):
     complete: bool = True
     """False if some code could not be followed, and may call anything."""
 
+    def details(self, kind: str) -> list[Any]:
+        return [detail for own, _, detail in self.ops if own == kind]
+
 
 class Graph:
     """Operations, each stored once."""
@@ -116,22 +114,25 @@ class Graph:
         self.empty = self.constant(NONE)
 
     def add(self, kind: str, *operands: int, detail: Hashable = None) -> int:
-        op = Op(kind, operands, detail)
-        number = self._numbers.get(op)
-        if number is None:
-            number = self._numbers[op] = len(self.ops)
+        number = self._numbers.setdefault(op := (kind, operands, detail), count := len(self.ops))
+        if number == count:
             self.ops.append(op)
         return number
+
+    def kind(self, number: int) -> str:
+        return self.ops[number][0]
 
     def constant(self, value: int) -> int:
         """For a value without nodes."""
         return self.add("constant", detail=value)
 
     def either(self, parts: Iterable[int]) -> int:
-        fixed, rest = 0, dict[int, None]()
+        fixed = 0
+        rest: dict[int, None] = {}
         for part in parts:
-            if self.ops[part].kind == "constant":
-                fixed |= self.ops[part].detail
+            kind, _, value = self.ops[part]
+            if kind == "constant":
+                fixed |= value
             else:
                 rest[part] = None
         return self._of("either", [*rest, self.constant(fixed)] if fixed or not rest else [*rest])
@@ -139,8 +140,8 @@ class Graph:
     def sequence(self, parts: Iterable[int]) -> int:
         fixed, rest = NONE, list[int]()
         for part in parts:
-            if self.ops[part].kind == "constant":
-                value = self.ops[part].detail
+            kind, _, value = self.ops[part]
+            if kind == "constant":
                 fixed = (fixed | value) & ~COUNTS | added(fixed, value)
             elif rest[-2:] != [part, part]:
                 rest.append(part)
@@ -153,11 +154,12 @@ class Graph:
 
     def alternatives(self, value: int) -> list[int]:
         """The values that this one puts together."""
-        found, pending = dict[int, None](), [value]
+        found: dict[int, None] = {}
+        pending = [value]
         while pending:
-            op = self.ops[part := pending.pop()]
-            if op.kind in ("either", "sequence"):
-                pending += reversed(op.operands)
+            kind, operands, _ = self.ops[part := pending.pop()]
+            if kind in ("either", "sequence"):
+                pending += reversed(operands)
             elif part != self.empty:
                 found[part] = None
         return list(found)
@@ -168,5 +170,5 @@ class Graph:
         while pending:
             if (number := pending.pop()) not in needed:
                 needed.add(number)
-                pending += self.ops[number].operands
+                pending += self.ops[number][1]
         return sorted(needed)

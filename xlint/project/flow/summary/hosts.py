@@ -48,9 +48,12 @@ def summarize(unit: Unit, host: str, identity: str) -> Summarized:
     except RecursionError:
         return Summarized(Summary(complete=False), {})
     graph = reader.graph
-    # A stand-in for a value that never comes is of use only when the file itself is examined.
-    graph.ops = [Op("either", op.operands[:1]) if op.kind == "or_else" else op for op in graph.ops]
-    kept = [n for n, op in enumerate(graph.ops) if op.kind in _KEPT or _is_indirect(op)]
+    kept = [
+        number
+        for number, (kind, _, detail) in enumerate(graph.ops)
+        # The solver has a value for an indirect cell only if some summary reads it.
+        if kind in _KEPT or (kind in ("read", "lookup") and detail.target.is_indirect)
+    ]
     needed = graph.needed_for([*kept, *(value for _, value in reader.writes)])
     numbers = {old: new for new, old in enumerate(needed)}
     ops, lines = list[Op](), {}
@@ -58,7 +61,7 @@ def summarize(unit: Unit, host: str, identity: str) -> Summarized:
         kind, operands, detail = graph.ops[old]
         if kind == "unknown":
             detail, lines[len(ops)] = detail[0], line_of(reader.places[old])
-        ops.append(Op(kind, tuple([numbers[each] for each in operands]), detail))
+        ops.append((kind, tuple(map(numbers.__getitem__, operands)), detail))
     statics = {site.snippet.static for site in unit.sites}
     prefixes = {p for s in statics for p in (*s.namespaces, ("", s.element_namespace or ""))}
     writes = tuple((cell, numbers[value]) for cell, value in reader.writes)
@@ -70,8 +73,3 @@ def line_of(where: Where) -> int:
     if where is None:
         return 0
     return where.line if isinstance(where, Element) else where.place.line
-
-
-def _is_indirect(op: Op) -> bool:
-    """The solver has a value for such a cell only if some summary reads it."""
-    return op.kind in ("read", "lookup") and bool(op.detail.target.is_indirect)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Final
 
 from translators.hosts.xslt import Module, Template, XsltSite
@@ -122,18 +122,19 @@ class XsltScopes(Calls):
             key = Target(graph.KEY, self.at(element).declared_name())
             found = self.matched(focus.pattern, self.read(graph.CONTEXT, key), focus)
             self.write(found, graph.RESULT, key)
-            return self.add("or_else", found, super().given_to(focus))
-        ways = [self._called(t, element) for t in self.names(element) if t.kind != graph.MODE]
-        fallback = self.unknown("code that no node reaches", element)
-        if any(target.kind == graph.MODE for target in self.names(element)):
+            return self.or_else(found, partial(super().given_to, focus))
+        names = self.names(element)
+        ways = [self._called(target, element) for target in names if target.kind != graph.MODE]
+        fallback = partial(self.unknown, "code that no node reaches", element)
+        if len(ways) < len(names):
             rule, pattern = self.own(graph.RULE, element), self.templates[element].match
             ways.append(self.read(graph.CONTEXT, rule))
             if pattern is not None:
                 ways[-1] = self.matched(pattern, ways[-1], focus)
-                anywhere = self.matched(pattern, self.add("anywhere"), focus)
-                fallback = anywhere if len(ways) == 1 else fallback
+                if len(ways) == 1:
+                    fallback = partial(self.matched, pattern, self.add("anywhere"), focus)
             self.write(ways[-1], graph.MATCHED, rule)
-        return self.add("or_else", self.graph.either(ways), fallback)
+        return self.or_else(self.graph.either(ways), fallback)
 
     def _called(self, target: Target, declaration: Element) -> int:
         what = f"the context of a {target.kind} that nothing calls"
@@ -189,8 +190,7 @@ class XsltScopes(Calls):
             return self.graph.either([*ways, self.initial(element)])
         what = "a parameter of a template that nothing calls"
         ways += [self.if_called_from_outside(target, what, element) for target in targets]
-        nothing = self.unknown("a parameter that gets no value", element)
-        passed = self.add("or_else", self.graph.either(ways), nothing)
+        passed = self.passed(ways, element)
         is_required = is_set(element, "required")
         return passed if is_required else self.graph.either([passed, self.initial(element)])
 

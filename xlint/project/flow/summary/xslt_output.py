@@ -28,6 +28,9 @@ from xlint.project.flow.summary.xslt import XsltScopes
 _OWN: Final = f"{{{XSLT_NAMESPACE}}}"
 _SELF: Final = "own"
 _CHILDREN: Final = "children"
+_ABSOLUTE: Final = frozenset(("constant", "leaf", "new", "aliased", "settle", "apply_elsewhere"))
+"""Operations whose output is never relative."""
+_APPLY: Final = {_SELF: "apply", _CHILDREN: "apply_to_children", None: "apply_elsewhere"}
 _LEAVES: Final = {
     **dict.fromkeys(("value-of", "text", "number"), "text"),
     **{kind: kind for kind in ("comment", "processing-instruction", "namespace")},
@@ -54,7 +57,7 @@ class XsltOutput(XsltScopes):
     def content(self, element: Element) -> int:
         inner = next((c for c in element.children if c in self.module.scopes), None)
         body = self.body(element)
-        if inner is None or not self.uses_cells or body == self.text(COUNTS):
+        if inner is None or not self._is_relative(body):
             return body
         return self.add("settle", body, self.context(self.module.scopes[inner]))
 
@@ -158,10 +161,14 @@ class XsltOutput(XsltScopes):
         relation = site and self.uses_cells and _relation(site.snippet.tree)
         return self.add(relation, value) if relation else value
 
+    def _is_relative(self, output: int) -> bool:
+        kinds = map(self.graph.kind, self.graph.alternatives(output))
+        return self.uses_cells and not _ABSOLUTE.issuperset(kinds)
+
     def _moved(self, output: int, items: int, select: Expr | None) -> int:
         """From relative to the items that were selected, to relative to where that was done."""
         relation = select and _relation(select)
-        if relation == _SELF or not self.uses_cells:
+        if relation == _SELF or not self._is_relative(output):
             return output
         return self.add("lift" if relation else "settle", output, items)
 
@@ -201,10 +208,10 @@ class XsltOutput(XsltScopes):
                 self.instruction(child)
         if element.local == "call-template":
             return self.add("lookup", unknown, detail=Cell(graph.RESULT, target))
-        output = self.add("apply", items, self.read(graph.RESULT, target))
-        if element.local != "apply-templates":
-            return output
-        return self._moved(output, items, select.tree if select else None)
+        relation: str | None = _SELF
+        if element.local == "apply-templates":
+            relation = _relation(select.tree) if select else None
+        return self.add(_APPLY[relation], items, self.read(graph.RESULT, target))
 
     def _target(self, invocation: Invocation) -> Target:
         element, name = invocation.element, invocation.target
@@ -326,10 +333,12 @@ class XsltOutput(XsltScopes):
         if self.needs_content:
             rest = self.attribute_sets(element)
             for part in self.graph.alternatives(self.body(element)):
-                op = self.graph.ops[part]
-                applied = self.graph.ops[op.operands[0]] if op.kind == "lift" else op
-                if op.kind == "lift" and applied.kind == "apply":
-                    self.add("refill_by_mode", originals, *applied.operands)
+                kind, operands, _ = self.graph.ops[part]
+                if kind == "lift":  # A loop over the children, which may apply templates to each.
+                    kind, operands, _ = self.graph.ops[operands[0]]
+                    kind = _APPLY[_CHILDREN] if kind == _APPLY[_SELF] else "lift"
+                if kind == _APPLY[_CHILDREN]:
+                    self.add("refill_by_mode", originals, *operands)
                 else:
                     rest.append(part)
             copies = self.refill(originals, self.graph.either(rest))
@@ -337,11 +346,8 @@ class XsltOutput(XsltScopes):
 
 
 def _is_text_or_nothing(op: Op) -> bool:
-    return (
-        op.detail[0] == "text"
-        if op.kind == "leaf"
-        else op.kind == "constant" and not op.detail & ITEMS
-    )
+    kind, _, detail = op
+    return detail[0] == "text" if kind == "leaf" else kind == "constant" and not detail & ITEMS
 
 
 def _relation(select: Expr) -> str | None:
