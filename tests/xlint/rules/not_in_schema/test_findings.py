@@ -229,3 +229,17 @@ def test_schematron(project, check, expected):
 )
 def test_xquery(project, query, expected):
     assert [each["expression"] for each in findings(project, query, "a.xq")] == expected
+
+
+@pytest.mark.parametrize(
+    ("name", "expected"),
+    [
+        ("QName(namespace-uri($b), 'name')", []),
+        ("QName('', 'name')", []),
+        ("QName('urn:f', 'f:name')", ["$b/name"]),
+        ("QName('', 'shelf')", ["$b/name"]),
+    ],
+)
+def test_an_element_that_is_named_by_a_call_is_built_under_that_name(project, name, expected):
+    query = f"for $b in //book return (insert node element {{ {name} }} {{ }} into $b, $b/name)"
+    assert ruled_out(project, query, "a.xq") == expected

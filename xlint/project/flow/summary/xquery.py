@@ -208,7 +208,7 @@ class QueryFlow(Calls):
         static, site = snippet.static, None if self.uses_cells else expr.span
         default = static.element_namespace if expr.kind == "element" else ""
         written = next((each.value for each in naming if isinstance(each, syntax.Literal)), None)
-        uri, local = _named(expr.name or written, static, default)
+        uri, local = _of_qname(naming, static) or _named(expr.name or written, static, default)
         if expr.kind in ("text", "attribute"):
             self.visit((content,), snippet, scope)
             return self.text() if expr.kind == "text" else self.new("attribute", uri, local, None)
@@ -239,6 +239,17 @@ def _original(naming: list[Expr], static: StaticContext) -> Expr | None:
     match naming:
         case [syntax.Call(_, arguments) as call] if function_name(call, static) == "node-name":
             return arguments[0] if arguments else CONTEXT_ITEM
+    return None
+
+
+def _of_qname(naming: list[Expr], static: StaticContext) -> tuple[str | None, str] | None:
+    """For `QName($uri, 'a')`: the namespace, or None if that is computed, and the local name."""
+    match naming:
+        case [syntax.Call(_, (uri, syntax.Literal(written))) as call] if (
+            function_name(call, static) == "QName"
+        ):
+            local = written.strip().rpartition(":")[2]
+            return uri.value if isinstance(uri, syntax.Literal) else None, local
     return None
 
 
