@@ -36,6 +36,7 @@ _STATIC_ERRORS: Final = (
     "undeclared-name",
     "duplicate-declaration",
 )
+_SCHEMA_RULES: Final = frozenset(("not-in-schema", "misspelt-name", "beyond-schema"))
 
 
 class Examination:
@@ -74,7 +75,7 @@ class Examination:
         """One for each flow that types some sites. `dead_code` fills them with proofs."""
         rules, sites = self.request.rules, self.unit.sites
         has_schema = self.request.schemas or self.file.host == "declarations"
-        if sites and has_schema and ("not-in-schema" in rules or "misspelt-name" in rules):
+        if sites and has_schema and not _SCHEMA_RULES.isdisjoint(rules):
             from xlint.analysis.typed.check import schema_checks
 
             return schema_checks(self)

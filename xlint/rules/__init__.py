@@ -124,6 +124,7 @@ RULES: Final = {
             on_by_default=False,
             formerly=("always-true", "redundant-union"),
         ),
+        Rule("beyond-schema", "note", on_by_default=False, formerly=("not-in-schema",)),
         Rule("unused-code", "note", on_by_default=False, hosts=_CODE),
     )
 }

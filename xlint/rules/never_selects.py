@@ -28,7 +28,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from translators.hosts.parts import Use, steps_of, with_predicates
+from translators.hosts.parts import Use, steps_of
 from xlint.analysis import wording
 from xlint.analysis.examination import Examination
 from xlint.analysis.proofs import Fault
@@ -59,11 +59,12 @@ def check(examination: Examination) -> Iterator[Finding]:
 
 
 def _in_built_tree(exclusion: Exclusion, types: TypeCheck) -> Finding:
+    from xlint.analysis.typed.names import bare_step
     from xlint.analysis.typed.slips import did_you_mean, fixes
     from xlint.project.flow import Origin
 
     part, index, suggestions = exclusion.proof.part, exclusion.proof.step, exclusion.suggestions
-    step = part.snippet.part(with_predicates(steps_of(part.tree)[index], ()))
+    step = bare_step(steps_of(part.tree)[index], part.snippet)
     start = types.questions.start_of(part, index)
     reason = (
         "the code builds no {} there" if Origin.BUILT in start.origins else "no {} can be there"

@@ -25,6 +25,7 @@ from xlint.analysis.idioms import negates
 from xlint.analysis.proofs import Fault, Proof
 from xlint.analysis.typed import noise
 from xlint.analysis.typed.exclusions import Exclusion, exclusions
+from xlint.analysis.typed.habits import Habits
 from xlint.analysis.typed.questions import TypedQuestions, entering, free_variables
 from xlint.analysis.typed.triage import Triage
 from xlint.analysis.typed.vocabulary import Vocabulary
@@ -95,6 +96,11 @@ class TypeCheck:
     def exclusions(self) -> list[Exclusion]:
         """Once the walk is done: the proofs that are worth a finding, with what was meant."""
         return exclusions(self)
+
+    @cached_property
+    def habits(self) -> Habits:
+        """Once the walk is done."""
+        return Habits([part for _, part in self.paths])
 
     def enter(self, site: Site) -> Part:
         """The whole expression of the site that the next questions are about."""

@@ -23,19 +23,38 @@ class NameTest(NamedTuple):
     written: str
 
 
-def name_test(step: syntax.Expr, snippet: Snippet) -> NameTest | None:
+def asked_name(step: syntax.Expr, snippet: Snippet) -> tuple[Kind, QName] | None:
+    """The one name of an element or an attribute that a step asks for, if there is one."""
     if not isinstance(step, syntax.Step) or step.axis == "namespace":
         return None
-    given, name = step.test.name, expanded_name(step, snippet.static)
-    if given is None or name is None or step.test.kind not in (None, "element", "attribute"):
+    name = expanded_name(step, snippet.static)
+    if name is None or step.test.kind not in (None, "element", "attribute"):
         return None
+    return "attribute" if (step.test.kind or step.axis) == "attribute" else "element", name
+
+
+def bare_step(step: syntax.Expr, snippet: Snippet) -> Snippet:
+    """Without its predicates, and without the spaces and brackets that open the first one."""
+    bare = with_predicates(step, ())
+    if bare is not step and isinstance(bare, syntax.Step):
+        start, end = bare.span
+        written = snippet.text[start:end].partition("[")[0].rstrip()
+        bare = replace(bare, span=(start, start + len(written)))
+    return snippet.part(bare)
+
+
+def name_test(step: syntax.Expr, snippet: Snippet) -> NameTest | None:
+    if (asked := asked_name(step, snippet)) is None:
+        return None
+    assert isinstance(step, syntax.Step)
+    given = step.test.name
+    assert given is not None
     qualified = f"{given.prefix}:{given.local}" if given.prefix else given.local
-    start, end = with_predicates(step, ()).span
+    start, end = bare_step(step, snippet).tree.span
     # The name is the first thing in a kind test, and the last in any other step.
     pattern = rf"(?:Q\{{[^}}]*\}})?{re.escape(qualified)}(?=\s*(?:[,)].*)?$)"
     found = re.compile(pattern, re.DOTALL).search(snippet.text, start, end)
-    kind: Kind = "attribute" if (step.test.kind or step.axis) == "attribute" else "element"
-    return found and NameTest(step, kind, name, found.span(), found[0])
+    return found and NameTest(step, *asked, found.span(), found[0])
 
 
 def spelling(name: QName, kind: Kind, static: StaticContext) -> str | None:

@@ -29,7 +29,7 @@ def is_deliberate(site: Site, part: Part, after_others: bool) -> bool:
         return is_check or _complains(site) or after_others or is_optional(part)
     if after_others:
         return _complains(site)
-    return _is_negated(part) and _limits_a_number(part)
+    return is_negated(part) and _limits_a_number(part)
 
 
 def is_shared(part: Part) -> bool:
@@ -56,7 +56,7 @@ def asks_for_vocabulary(part: Part) -> bool:
 
 def is_optional(part: Part) -> bool:
     """Whether the code around the part does its work although the part is dead."""
-    return _is_negated(part) or any(
+    return is_negated(part) or any(
         outer.use is Use.DISJUNCT or (outer is not part and isinstance(outer.tree, syntax.Union))
         for outer in part.outwards()
     )
@@ -103,7 +103,7 @@ def forbids(site: Site, part: Part) -> bool:
 def leaves_out(part: Part) -> bool:
     """`*[not(self::a)]` does its work whether or not an `a` can be there."""
     is_self = isinstance(part.tree, syntax.Step) and part.tree.axis == "self"
-    return is_self and _is_negated(part)
+    return is_self and is_negated(part)
 
 
 def _counts_none(tree: syntax.Expr) -> bool:
@@ -113,7 +113,7 @@ def _counts_none(tree: syntax.Expr) -> bool:
     return False
 
 
-def _is_negated(part: Part) -> bool:
+def is_negated(part: Part) -> bool:
     return any(negates(outer.tree) for outer in part.outwards() if outer is not part)
 
 

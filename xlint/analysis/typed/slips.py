@@ -51,6 +51,10 @@ class Slip(IntEnum):
         )
 
 
+BY_CHANCE: Final = (Slip.PLURAL, Slip.LETTER_MORE_OR_LESS, Slip.OTHER_LETTER)
+"""Two real words often differ so."""
+
+
 class Suggestion(NamedTuple):
     slip: Slip
     edits: tuple[tuple[Span, str], ...]
@@ -58,6 +62,8 @@ class Suggestion(NamedTuple):
     """The name, if it is another than the one that is written."""
     static: StaticContext | None = None
     """With one more prefix, if the edits need that to be declared."""
+    is_guess: bool = False
+    """The file does not write this level, and the name is common or other levels would do."""
 
     def applied(self, snippet: Snippet, span: Span | None = None) -> str:
         """The expression, or the span of its text, after the edits."""
@@ -125,7 +131,10 @@ def spelling_slip(typed: str, meant: str) -> Slip | None:
     if typed == meant:
         return None
     one, other = letters(typed), letters(meant)
-    if (found := changes(one, other, 1)) is None:
+    # One change leaves one end as it was, which rules out most words at little cost.
+    if (one[:1] != other[:1] and one[-1:] != other[-1:]) or (
+        found := changes(one, other, 1)
+    ) is None:
         return None
     if not found:
         return Slip.CASE

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import groupby
-from typing import Final, NamedTuple
+from typing import TYPE_CHECKING, Final, NamedTuple
 
 from translators.errors import ParseError
 from translators.hosts.parts import Part, Use, path_of, steps_of
@@ -13,10 +13,12 @@ from translators.xpath import syntax
 from translators.xpath.context import Snippet
 from translators.xpath.parser import parse
 from xlint.analysis.typed.names import NameTest, name_test, spelling
-from xlint.analysis.typed.questions import TypedQuestions, entering
+from xlint.analysis.typed.questions import entering
 from xlint.analysis.typed.slips import MOST_OFFERED, Slip, Suggestion, name_slips, spelling_slip
-from xlint.analysis.typed.vocabulary import Vocabulary
 from xlint.project.flow import Types
+
+if TYPE_CHECKING:
+    from xlint.analysis.typed.check import TypeCheck
 
 _FEW_BELOW: Final = 30
 _MOST_LISTED: Final = 12
@@ -31,11 +33,12 @@ class Values(NamedTuple):
 
 
 class Suggester:
-    def __init__(self, questions: TypedQuestions, vocabulary: Vocabulary | None) -> None:
+    def __init__(self, check: TypeCheck) -> None:
         """Without a vocabulary, the nodes are those of built trees."""
-        self.questions = questions
-        self.flow = questions.flow
-        self.vocabulary = vocabulary
+        self.questions = check.questions
+        self.flow = check.flow
+        self.vocabulary = check.vocabulary
+        self.habits = check.habits
 
     def for_step(self, part: Part, index: int, test: NameTest) -> tuple[Suggestion, ...]:
         """The likeliest ways to mend the step of a path that finds nothing."""
@@ -162,13 +165,8 @@ class Suggester:
         if step.axis not in ("child", "attribute"):
             return
         children = self.questions.start_of(part, index).along("child")
-        for name in children.names("element") if before or part.use is not Use.PATTERN else ():
-            between = syntax.NodeTest(None, syntax.Name(None, name.local, name.uri))
-            inside = children.step("self", between, snippet.static).along(step.axis)
-            if inside.has_name(test.kind, test.name) and (
-                level := spelling(name, "element", snippet.static)
-            ):
-                yield Suggestion(Slip.MISSING_LEVEL, ((own, f"{level}/{written}"),))
+        if before or part.use is not Use.PATTERN:
+            yield from self._missing_levels(part, index, test)
         if isinstance(before, syntax.Step) and before.axis == "child" and not before.predicates:
             without = (((before.span[0], own[1]), written),)
             holders = self.questions.start_of(part, index - 1).names("element")
@@ -184,6 +182,37 @@ class Suggester:
         is_shallow = len(children.along("descendant").names("element")) <= _FEW_BELOW
         if is_shallow and step.axis == "child" and (before or part.use is not Use.PATTERN):
             yield Suggestion(Slip.OTHER_LEVEL, ((own, ("/" if before else ".//") + written),))
+
+    def _missing_levels(self, part: Part, index: int, test: NameTest) -> Iterator[Suggestion]:
+        """Of too many levels that would do, those that the file's other paths go through."""
+        start, static = self.questions.start_of(part, index), part.snippet.static
+        children, holders = start.along("child"), start.names("element")
+        signs: dict[str, int] = {}
+        for name in children.names("element"):
+            between = syntax.NodeTest(None, syntax.Name(None, name.local, name.uri))
+            inside = children.step("self", between, static).along(test.step.axis)
+            level = spelling(name, "element", static)
+            if not (level and inside.has_name(test.kind, test.name)):
+                continue
+            goes_in = any(self.habits.goes(each, "element", name) for each in holders)
+            goes_on = self.habits.goes(name, test.kind, test.name)
+            if (goes_in and goes_on) or self._may_nest(start, name, test):
+                signs[level] = goes_in + goes_on
+        least = max(signs.values()) if len(signs) > MOST_OFFERED else 0
+        is_common = self.vocabulary and self.vocabulary.is_common(test.kind, test.name)
+        is_open, own = len(signs) > 1 or bool(is_common), (test.step.span[0], test.span[1])
+        for level, count in signs.items():
+            if count >= least:
+                edit = (own, f"{level}/{part.snippet.text[slice(*own)]}")
+                yield Suggestion(Slip.MISSING_LEVEL, (edit,), is_guess=is_open and not count)
+
+    def _may_nest(self, start: Types, level: QName, test: NameTest) -> bool:
+        """A copying pass seems to put many names anywhere, so the schema decides on its own."""
+        vocabulary, name = self.vocabulary, (test.kind, test.name)
+        if not (vocabulary and start.declared and start.kinds == {"element"}):
+            return True
+        is_own = vocabulary.declares("element", level) and vocabulary.declares(*name)
+        return not is_own or vocabulary.nests(start.declared, level, *name)
 
 
 def string_literal(value: str) -> str:

@@ -42,6 +42,13 @@ class Vocabulary:
         types = self.grammar.with_local(name.local) & self.grammar.of_kind(kind)
         return len(self.grammar.names("element", self.grammar.parents_of(types))) > _MANY_ELEMENTS
 
+    def nests(self, holders: int, level: QName, kind: Kind, name: QName) -> bool:
+        """Whether the schema lets one of its types hold the level, and that hold the name."""
+        grammar = self.grammar
+        levels = grammar.children_of(holders) & grammar.named("element", level)
+        named = grammar.named(kind, name) & grammar.with_local(name.local)
+        return bool(grammar.children_of(levels) & named)
+
     def builds(self, kind: Kind, name: QName) -> bool:
         return self._built.has(kind, name)
 

@@ -3,7 +3,8 @@
 This is for the places where `not-in-schema` has no proof: the nodes are of unknown origin, or a
 wildcard would allow the name. So the rule states only facts. The name is not in the schema, in what
 the project builds, in its samples or in `extra-names`, and one change gives a name that is: in the
-letters, the case, the `@` or the prefix. The rule needs a schema.
+letters, the case, the `@` or the prefix. The rule needs a schema. It reads the names in paths, and
+those with a prefix in declared types, as in `as="element(t:seat)"`.
 
 Bad, where the schema has `side` and no `sdie`:
 
@@ -22,9 +23,10 @@ Good:
 ```
 
 Not reported: the names in a path through another vocabulary, and a likeness that could be chance,
-such as `xref` for `href`, unless the nodes can be the schema's. If the name is right, list it under
-`extra-names`. A name that the code can have computed there is reported only for swapped or doubled
-letters.
+such as `xref` for `href`, unless the nodes can be the schema's. In a file with four unknown names
+or more, a plural or one letter in a short name counts as chance. If the name is right, list it
+under `extra-names`. A name that the code can have computed there is reported only for swapped or
+doubled letters.
 """
 
 from __future__ import annotations

@@ -1,19 +1,18 @@
 """Looks up each name of a file's paths, and weighs the slips that could explain an unknown one."""
 
-from collections import Counter
 from collections.abc import Iterator
 from functools import cached_property
 from typing import Final
 
 from translators.hosts.parts import Part, Use, steps_of
-from translators.names import QName
-from translators.schemas.grammar import Kind
 from translators.xpath import syntax
+from translators.xpath.context import Snippet
 from xlint.analysis.examination import Examination
 from xlint.analysis.typed import noise
 from xlint.analysis.typed.check import TypeCheck
 from xlint.analysis.typed.names import NameTest, name_test, namespace_words
 from xlint.analysis.typed.slips import (
+    BY_CHANCE,
     LONG_WORD,
     MOST_OFFERED,
     Slip,
@@ -26,9 +25,12 @@ from xlint.analysis.typed.vocabulary import OF_THE_VOCABULARY, Vocabulary
 from xlint.findings import Finding, Related
 from xlint.project.flow import Origin, Types
 from xlint.rules import RULES
+from xlint.rules.misspelt_name.declared_types import named_types
 
 _HABIT: Final = 3
 """A name that a file has so often is hardly a slip, unless the right one is there more often."""
+_MANY_UNKNOWN: Final = 4
+"""A file that asks for so many unknown names knows another vocabulary or version."""
 _DOWNWARD: Final = ("child", "attribute", "descendant", "descendant-or-self")
 _SURE: Final = (Slip.SWAP, Slip.DOUBLING)
 _SYSTEMATIC: Final = (Slip.CASE, Slip.NAMESPACE)
@@ -48,13 +50,18 @@ def findings(examination: Examination) -> Iterator[Finding]:
                         continue
                     meant = search.meant(part, index, test, after_unknown=count > 0)
                     if meant and not noise.is_deliberate(site, part, after_others=False):
-                        yield _finding(part, test, meant)
+                        yield _finding(part.snippet, test, meant)
+        for snippet in named_types(examination.unit):
+            named = name_test(snippet.tree, snippet)
+            if named and (meant := search.meant_in_type(snippet, named)):
+                yield _finding(snippet, named, meant)
 
 
 class _Search:
     def __init__(self, check: TypeCheck, vocabulary: Vocabulary) -> None:
         self.check = check
         self.vocabulary = vocabulary
+        self.habits = check.habits
 
     def unknown_names(self, part: Part) -> Iterator[tuple[int, NameTest]]:
         for index, step in enumerate(steps_of(part.tree)):
@@ -68,8 +75,12 @@ class _Search:
         """The likeliest names that are one slip away."""
         slips = list(name_slips(test, part.snippet, self.vocabulary.names))
         if after_unknown:  # The path may well be in another vocabulary by now.
-            slips = [each for each in slips if each.slip in _SURE and self._uses[each.meant]]
-        if not slips or any(noise.stands_beside(each.shown(part.snippet), part) for each in slips):
+            slips = [each for each in slips if each.slip in _SURE and self.habits.uses[each.meant]]
+        beside = [each for each in slips if noise.stands_beside(each.shown(part.snippet), part)]
+        if beside:  # That explains the name, but `lang | @xml:lang` can still mean `@lang`.
+            slips = [each for each in slips if each.slip is Slip.KIND and each not in beside]
+            slips = slips if beside[0].slip is Slip.KIND else []
+        if not slips:
             return ()
         start = self.check.questions.start_of(part, index)
         if start.origins == Origin.FILE:
@@ -77,25 +88,64 @@ class _Search:
         slips = [
             each
             for each in slips
-            # A file that reads the attribute does not expect a pass to have made it an element.
-            if (each.slip is Slip.KIND and self._uses[each.meant])
+            if self._lacks_only_its_at(each, test, start)
             or not _may_be_computed(each.slip, test, part, start)
         ]
         ranked = [
-            ((not fits, each.slip), each)
+            ((not _fits(each, test, start), each.slip), each)
             for each in slips
-            if self._is_likely(each, part, test, fits := _fits(each, test, start))
+            if self._is_likely(each, part, test, start)
         ]
         best = min((rank for rank, _ in ranked), default=None)
         found = tuple(each for rank, each in ranked if rank == best)
         return found if len(found) <= MOST_OFFERED else ()
 
-    def _is_likely(self, suggestion: Suggestion, part: Part, test: NameTest, fits: bool) -> bool:
+    def meant_in_type(self, snippet: Snippet, test: NameTest) -> tuple[Suggestion, ...]:
+        """For the name in a declared type. Only its namespace says that it is the schema's."""
+        vocabulary = self.vocabulary
+        if test.name.uri not in vocabulary.namespaces or vocabulary.has(test, snippet.static):
+            return ()
+        slips = [
+            each
+            for each in name_slips(test, snippet, vocabulary.names)
+            if each.slip.is_spelling and not self._may_be_chance(each.slip, test)
+        ]
+        likeliest = min((each.slip for each in slips), default=None)
+        return tuple(each for each in slips if each.slip is likeliest)[:MOST_OFFERED]
+
+    def _lacks_only_its_at(self, suggestion: Suggestion, test: NameTest, start: Types) -> bool:
+        """Whether the file shows that it expects no pass to have made an attribute an element."""
+        if suggestion.slip is not Slip.KIND:
+            return False
+        uses = self.habits.uses
+        is_once = self.habits.is_telling and uses[test.kind, test.name] == 1
+        return uses[suggestion.meant] > 0 or (is_once and _fits(suggestion, test, start))
+
+    def _is_described(self, start: Types) -> bool:
+        """An element that the schema lacks seems to allow anything."""
+        names = start.names("element")
+        return not names or any(self.vocabulary.declares("element", name) for name in names)
+
+    def _may_be_chance(self, slip: Slip, test: NameTest) -> bool:
+        """Where many names are unknown, some are a plural or one letter from a known one."""
+        is_short = len(test.name.local) < LONG_WORD
+        is_weak = slip is Slip.PLURAL or (is_short and slip in BY_CHANCE)
+        return is_weak and self._unknown_count >= _MANY_UNKNOWN
+
+    @cached_property
+    def _unknown_count(self) -> int:
+        tests = (test for _, part in self.check.paths for _, test in self.unknown_names(part))
+        return len({(test.kind, test.name) for test in tests})
+
+    def _is_likely(self, suggestion: Suggestion, part: Part, test: NameTest, start: Types) -> bool:
         """Whether a slip explains the name better than another vocabulary or version does."""
         slip, (uri, local) = suggestion.slip, test.name
-        uses, is_long = self._uses[test.kind, test.name], len(local) >= LONG_WORD
+        uses, is_long = self.habits.uses[test.kind, test.name], len(local) >= LONG_WORD
+        if self._may_be_chance(slip, test):
+            return False
+        fits = _fits(suggestion, test, start)
         is_own = bool(uri) and uri in self.vocabulary.namespaces
-        rightly = self._uses[suggestion.meant]
+        rightly = self.habits.uses[suggestion.meant]
         is_near, is_rare = fits or is_own or rightly > 0, uses < max(_HABIT, rightly)
         if slip in _SURE:
             return is_long or is_rare or is_own
@@ -107,7 +157,7 @@ class _Search:
         is_last = test.step is steps_of(part.tree)[-1]
         if part.use is Use.PATTERN and is_last and test.kind == "element":
             axes = {getattr(steps_of(each)[-1], "axis", None) for each in noise.alternatives(part)}
-            if axes != {"attribute"}:
+            if axes != {"attribute"} and not (slip is Slip.KIND and rightly >= uses):
                 if is_own and slip.is_spelling:  # No other vocabulary explains this namespace.
                     return uses == 1 and not (slip is Slip.OTHER_LETTER and rightly)
                 return local == "processing-instruction"
@@ -115,24 +165,20 @@ class _Search:
             is_plain = test.written == local and not suggestion.edits[0][1].count(":")
             if test.kind == "attribute":
                 return is_plain and fits and uses == 1
-            return is_plain and not _looks_inside(part, test.step) and is_rare
+            is_possible = rightly > 0 or not start.is_known or (fits and self._is_described(start))
+            return is_plain and is_possible and is_rare and not _looks_inside(part, test.step)
         if slip is Slip.NAMESPACE:
             assert suggestion.meant is not None
             is_plain = (is_own or not uri) and not suggestion.static and test.kind == "element"
             uris = [
-                name.uri for kind, name in filter(None, self._uses.elements()) if kind == "element"
+                name.uri
+                for kind, name in filter(None, self.habits.uses.elements())
+                if kind == "element"
             ]
             return fits and is_plain and uris.count(uri) <= uris.count(suggestion.meant[1].uri)
         if slip is Slip.BRACKETS:
             return local == "processing-instruction"
         return is_near and uses == 1
-
-    @cached_property
-    def _uses(self) -> Counter[tuple[Kind, QName] | None]:
-        """How often the file's paths ask for each name."""
-        steps = ((step, part) for _, part in self.check.paths for step in steps_of(part.tree))
-        tests = (name_test(step, part.snippet) for step, part in steps)
-        return Counter((test.kind, test.name) for test in tests if test)
 
 
 def _may_be_computed(slip: Slip, test: NameTest, part: Part, start: Types) -> bool:
@@ -165,12 +211,12 @@ def _looks_inside(path: Part, step: syntax.Step) -> bool:
     return any(isinstance(first, syntax.Step) and first.axis in _DOWNWARD for first in firsts)
 
 
-def _finding(part: Part, test: NameTest, meant: tuple[Suggestion, ...]) -> Finding:
-    snippet, first = part.snippet, meant[0]
+def _finding(snippet: Snippet, test: NameTest, meant: tuple[Suggestion, ...]) -> Finding:
+    first = meant[0]
     fact = f"neither the schema nor the project has an {test.kind} `{test.written}`"
     if first.slip is Slip.NAMESPACE and first.meant:
         fact += f": the schema's is in {namespace_words(first.meant[1].uri)}"
-    is_whole = test.step.span == part.tree.span
+    is_whole = test.step.span == snippet.tree.span
     marks = [] if is_whole else [Related(snippet.locate(*test.span), "this name")]
     help = "if the name is right, add it to the schema or to `extra-names`"
     message = f"{fact}; {did_you_mean(meant, snippet)}"

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterator
-from typing import Final, NamedTuple
+from typing import NamedTuple
 
 from translators.hosts.parts import WAYS, Part, Use, inner, steps_of
 from translators.hosts.remarks import Note
@@ -12,15 +12,21 @@ from xlint.analysis.examination import Examination
 from xlint.analysis.typed import noise
 from xlint.analysis.typed.check import TypeCheck
 from xlint.analysis.typed.names import NameTest, name_test, namespace_words
-from xlint.analysis.typed.slips import LONG_WORD, Slip, Suggestion, did_you_mean, fixes, name_slips
+from xlint.analysis.typed.slips import (
+    BY_CHANCE,
+    LONG_WORD,
+    Slip,
+    Suggestion,
+    did_you_mean,
+    fixes,
+    name_slips,
+)
 from xlint.analysis.typed.suggestions import Suggester
 from xlint.analysis.typed.vocabulary import OF_THE_VOCABULARY, Vocabulary
 from xlint.findings import Finding, Related
 from xlint.project.flow import Origin, Types, local_flow, project_flow
 from xlint.project.samples import read_samples
 from xlint.rules import RULES
-
-_BY_CHANCE: Final = (Slip.PLURAL, Slip.LETTER_MORE_OR_LESS, Slip.OTHER_LETTER)
 
 
 class _Miss(NamedTuple):
@@ -52,7 +58,7 @@ def findings(examination: Examination, names_a_file: bool) -> Iterator[Finding]:
 
 def _misses(check: TypeCheck) -> Iterator[_Miss]:
     """The steps that find nothing and that one slip would mend."""
-    suggester = Suggester(check.questions, check.vocabulary)
+    suggester = Suggester(check)
     for site in check.sites:
         with check.examination.shielded(site):
             pending = [check.enter(site)]
@@ -105,7 +111,7 @@ def _is_no_gap_in_the_samples(miss: _Miss, check: TypeCheck) -> bool:
         # Many elements can hold a `title`, so only a path that spells out its way is in doubt.
         is_spelt_out = test.step is not steps_of(part.tree)[0] and first.slip is Slip.MISSING_LEVEL
         return not noise.alternatives(part) and (is_spelt_out or start.kinds == {"document"})
-    if first.slip in _BY_CHANCE:
+    if first.slip in BY_CHANCE:
         is_rule = part.use is Use.PATTERN and first.slip is Slip.PLURAL
         is_known = vocabulary.has(test, static)
         return not is_rule and not is_known and len(test.name.local) >= LONG_WORD

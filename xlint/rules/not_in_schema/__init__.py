@@ -38,19 +38,27 @@ assertions and type alternatives that cannot hold.
 
 Not reported: a name that no typo explains, if it stands beside a live alternative or in a check
 that forbids it; a guard that is always true because the schema requires it, and a fallback under
-its negation; a made-up name as a parameter's default or, in capitals, as an argument.
+its negation; a made-up name as a parameter's default or, in capitals, as an argument. Left
+to `beyond-schema`: a pattern, a test or a loop for a name in a forbidden place, where no slip
+explains it and the file shows that it serves other documents too.
 """
 
 from collections.abc import Iterable
 
 from xlint.analysis.examination import Examination
 from xlint.findings import Finding
+from xlint.rules import RULES, Rule
 
 
 def check(examination: Examination) -> Iterable[Finding]:
+    return schema_findings(examination, RULES["not-in-schema"], meant=False)
+
+
+def schema_findings(examination: Examination, rule: Rule, meant: bool) -> Iterable[Finding]:
+    """For the code that its file shows to be `meant`, or for the rest."""
     checks = dict.fromkeys(check for check, _ in examination.exclusions())
     if not checks:
         return ()
     from xlint.rules.not_in_schema.findings import findings
 
-    return [finding for check in checks for finding in findings(check)]
+    return [finding for check in checks for finding in findings(check, rule, meant)]

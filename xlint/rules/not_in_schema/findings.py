@@ -11,25 +11,27 @@ from xlint.analysis.typed.names import name_test, namespace_words
 from xlint.analysis.typed.slips import Slip, did_you_mean
 from xlint.analysis.typed.vocabulary import Vocabulary
 from xlint.findings import Finding
+from xlint.rules import Rule
 from xlint.rules.not_in_schema.messages import finding_of
 
 
-def findings(check: TypeCheck) -> Iterator[Finding]:
+def findings(check: TypeCheck, rule: Rule, meant: bool) -> Iterator[Finding]:
     examination, vocabulary = check.examination, check.vocabulary
     if vocabulary is None:
         return
     exclusions = [each for each in check.exclusions if _is_reported(each, check)]
     mistake = _wrong_namespace(exclusions, check)
+    exclusions = [each for each in exclusions if each.is_meant == meant]
     shared = Counter(subject for each in exclusions for subject in _subjects(each, vocabulary))
     for each in exclusions:
         with examination.shielded(each.proof.site):
-            finding, test, opens = finding_of(each, check), each.test, each.proof.site.opens
+            finding, test, opens = finding_of(each, check, rule), each.test, each.proof.site.opens
             if mistake and test and (test.kind, test.name.uri) == ("element", mistake[0]):
                 finding = _in_wrong_namespace(finding, each, *mistake)
             elif test and not (each.suggestions and each.suggestions[0].slip.is_spelling):
                 subject = max(_subjects(each, vocabulary), key=shared.__getitem__)
                 finding = finding._replace(topic=repr((finding.place.path, subject)))
-            for site in check.cut_off.get(opens, ()) if opens else ():
+            for site in check.cut_off.get(opens, ()) if opens and not meant else ():
                 examination.mark_dead(site.snippet.place, finding)
             yield finding
 

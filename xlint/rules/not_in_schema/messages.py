@@ -3,21 +3,20 @@
 import re
 from typing import Final
 
-from translators.hosts.parts import Use, steps_of, with_predicates
+from translators.hosts.parts import Use, steps_of
 from translators.xpath import syntax
 from translators.xpath.context import Snippet
 from xlint.analysis.proofs import Fault
 from xlint.analysis.typed.check import TypeCheck
 from xlint.analysis.typed.exclusions import Exclusion
-from xlint.analysis.typed.names import NameTest, namespace_words
+from xlint.analysis.typed.names import NameTest, bare_step, namespace_words
 from xlint.analysis.typed.slips import Slip, Suggestion, did_you_mean, fixes
 from xlint.analysis.typed.suggestions import string_literal
 from xlint.analysis.wording import frame_marks, noun, quoted
 from xlint.findings import Finding, Related
 from xlint.project.flow import Origin
-from xlint.rules import RULES
+from xlint.rules import Rule
 
-_RULE: Final = RULES["not-in-schema"]
 _LAST_RESORT: Final = "correct it, or remove it"
 _MOST_NAMED: Final = 3
 _PLACES: Final = {
@@ -31,7 +30,7 @@ _PLACES: Final = {
 }
 
 
-def finding_of(exclusion: Exclusion, check: TypeCheck) -> Finding:
+def finding_of(exclusion: Exclusion, check: TypeCheck, rule: Rule) -> Finding:
     proof = exclusion.proof
     snippet, marks = proof.part.snippet, [*frame_marks(proof.frames, check.examination.unit)]
     if proof.fault is Fault.EMPTY:
@@ -42,7 +41,7 @@ def finding_of(exclusion: Exclusion, check: TypeCheck) -> Finding:
         help = "move it up, or remove it"
     else:
         message, help = _on_test(exclusion)
-    finding = _RULE.finding(snippet, message, help, marks)
+    finding = rule.finding(snippet, message, help, marks)
     return finding._replace(fixes=fixes(exclusion.suggestions, snippet))
 
 
@@ -121,7 +120,7 @@ def _misplaced(exclusion: Exclusion, check: TypeCheck) -> str:
 
 def _bare_step(exclusion: Exclusion) -> Snippet:
     part = exclusion.proof.part
-    return part.snippet.part(with_predicates(steps_of(part.tree)[exclusion.proof.step], ()))
+    return bare_step(steps_of(part.tree)[exclusion.proof.step], part.snippet)
 
 
 def _step_marks(exclusion: Exclusion, check: TypeCheck) -> list[Related]:

@@ -48,3 +48,34 @@ def test_a_declared_element_is_not_taken_for_an_attribute_that_only_a_copy_has(p
     )
     [finding] = findings(project, stylesheet(code, "2.0"))
     assert "@isbn" not in finding["message"]
+
+
+WAYS = "<!ELEMENT book (a, b, c, d)><!ELEMENT x EMPTY><!ELEMENT y EMPTY>" + "".join(
+    f"<!ELEMENT {level} (x, y)>" for level in "abcd"
+)
+
+
+@pytest.mark.parametrize(
+    ("other", "ending"),
+    [
+        ("b/x", "did you mean `b/x`?"),
+        ("/book/c/y", "did you mean `c/x`?"),
+        ("b/y", "did you mean `../x` or `.//x`?"),
+    ],
+)
+def test_of_many_levels_the_file_shows_the_missing_one(project, other, ending):
+    [finding] = findings(project, stylesheet(template(value("x") + value(other))), schema=WAYS)
+    assert finding["message"].endswith(ending)
+
+
+def test_a_level_is_offered_only_where_the_schema_has_it(project):
+    copy = '<xsl:copy><xsl:copy-of select="../author/name"/></xsl:copy>'
+    titles = f'<xsl:for-each select="title">{copy}</xsl:for-each>'
+    code = f'<xsl:variable name="v"><xsl:copy>{titles}</xsl:copy></xsl:variable>'
+    [finding] = findings(project, stylesheet(template(code + value("$v/book/name")), "2.0"))
+    assert "title/name" not in finding["message"]
+
+
+@pytest.mark.parametrize("predicate", ["[ 1 ]", "[(name)]", " [ (name) or @a ]"])
+def test_a_name_is_mended_whatever_opens_its_predicate(project, predicate):
+    assert fixed(project, f"autohr{predicate}") == f"author{predicate}"

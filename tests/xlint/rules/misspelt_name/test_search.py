@@ -101,3 +101,56 @@ def test_a_short_name_in_a_pattern_in_the_namespace_of_the_schema(project, patte
     found = findings(project, code, schema=XSD.replace(title, title + anything))
     said = [each["message"] for each in found if each["rule"] == "misspelt-name"]
     assert [each.partition("did you mean ")[2] for each in said] == [f"`{meant}`?"] * bool(meant)
+
+
+@pytest.mark.parametrize(
+    ("select", "among_unknown"),
+    [("$o//authors", False), ("$o//isbm", False), ("$o//auhtor", True), ("$o//autor", False)],
+)
+def test_among_many_unknown_names_a_likeness_can_be_chance(project, select, among_unknown):
+    known = ("author", "isbn")
+    assert len(messages(project, select, *known)) == 1
+    others = ("$o//price", "$o//weight", "$o//vendor")
+    assert len(messages(project, select, *known, *others)) == among_unknown
+
+
+@pytest.mark.parametrize(
+    ("written", "meant"),
+    [
+        ("element(b:titel)*", "element(b:title)"),
+        ("map(xs:string, element(b:Book))", "element(b:book)"),
+        ("element(b:title)", None),
+        ("element(b:price)", None),
+        ("element(f:titel)", None),
+        ("element(titel)", None),
+    ],
+)
+def test_a_name_in_the_type_of_a_parameter(project, written, meant):
+    prefixes = 'xmlns:b="urn:books" xmlns:xs="http://www.w3.org/2001/XMLSchema"'
+    function = f'<xsl:function name="f:f"><xsl:param name="p" as="{written}"/>{value("$p")}'
+    found = findings(project, stylesheet(f"{function}</xsl:function>", "3.0", prefixes), schema=XSD)
+    said = [each["message"].partition("did you mean ")[2] for each in found]
+    assert said == [f"`{meant}`?"] * bool(meant)
+
+
+@pytest.mark.parametrize(
+    ("code", "count"),
+    [
+        ("declare function local:f($a as element(b:titel)) { $a }; 1", 1),
+        ("declare function local:f($a) as element(b:titel)? { $a }; 1", 1),
+        ("(: $a as element(b:titel) :) '$a as element(b:titel)'", 0),
+    ],
+)
+def test_a_name_in_a_type_of_a_query_is_mended(project, code, count):
+    project.write("s.xsd", XSD)
+    query = f"declare namespace b = 'urn:books'; {code}, /b:library"
+    path = project.write("a.xq", query)
+    project.xlint("check --fix --schema s.xsd a.xq")
+    assert path.read_text() == query.replace("titel", "title", count)
+
+
+@pytest.mark.parametrize(("other", "count"), [("@xml:lang", 1), ("@lang", 0)])
+def test_a_missing_at_beside_another_attribute(project, other, count):
+    schema = DTD + "<!ATTLIST title lang CDATA #IMPLIED xml:lang CDATA #IMPLIED>"
+    code = stylesheet(template(OTHER + value(f"$o/*/lang | $o/*/{other}")))
+    assert len(findings(project, code, schema=schema)) == count
