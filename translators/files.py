@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import stat
 from collections.abc import Mapping, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from typing import TYPE_CHECKING, Final
 
 from translators.cache import digest
@@ -38,6 +38,8 @@ class Files:
         self.memo = Memo()
         self.sought: set[str] = set()
         """Every path that was read or looked for."""
+        self.real_path = cache(os.path.realpath)
+        """Clear it when a link may have changed."""
 
     def read(self, path: str) -> bytes:
         """Raises InputError, as do `source` and `document`."""
@@ -59,7 +61,7 @@ class Files:
         """Whether a file is not the project's. Git's own folder can hold credentials."""
         if not self.own_folders or "\0" in path:
             return False
-        real = os.path.realpath(path)
+        real = self.real_path(path)
         is_own = any(is_inside(real, folder) for folder in self.own_folders)
         return not is_own or ".git" in real.split(os.sep)
 
@@ -111,7 +113,7 @@ class Files:
 
     def _unsaved(self, path: str) -> bytes | None:
         is_possible = self.unsaved and "\0" not in path
-        return self.unsaved.get(os.path.realpath(path)) if is_possible else None
+        return self.unsaved.get(self.real_path(path)) if is_possible else None
 
     def _load(self, path: str) -> bytes:
         self.memo.depend_on([(CONTENT, path)])

@@ -123,7 +123,9 @@ def inner(part: Part) -> Iterator[Part]:
 
     A kind of expression that a host has added has none: the host makes sites of its operands.
     """
-    tree = part.tree
+    tree = part.snippet.tree
+    if isinstance(tree, syntax.Leaf) or (isinstance(tree, syntax.Step) and not tree.predicates):
+        return
     operand_use = Use.PATTERN if part.use is Use.PATTERN else Use.VALUE
     if isinstance(tree, WAYS):
         yield from _in_path(part)

@@ -73,37 +73,39 @@ class Expr:
             pending.extend(reversed(list(expr.children())))
 
 
-class _Leaf(Expr):
+class Leaf(Expr):
+    """An expression with no other inside it."""
+
     def children(self) -> Iterator[Expr]:
         return iter(())
 
 
 @dataclass(unsafe_hash=True, repr=False)
-class Literal(_Leaf):
+class Literal(Leaf):
     """A string."""
 
     value: str
 
 
 @dataclass(unsafe_hash=True, repr=False)
-class Number(_Leaf):
+class Number(Leaf):
     """A number, as it is written."""
 
     text: str
 
 
 @dataclass(unsafe_hash=True, repr=False)
-class Variable(_Leaf):
+class Variable(Leaf):
     """`$name`"""
 
     name: Name
 
 
-class ContextItem(_Leaf):
+class ContextItem(Leaf):
     """`.`"""
 
 
-class Root(_Leaf):
+class Root(Leaf):
     """`/`, alone or as the first step of a path."""
 
 

@@ -79,8 +79,8 @@ class Examination:
             from xlint.analysis.typed.check import schema_checks
 
             return schema_checks(self)
-        if self.file.host == "xslt" and not self.file.module.builds_trees():
-            return []  # Without waiting for the flow to be imported.
+        if self.file.host == "xslt":  # Most have none, and need not wait for the flow's import.
+            sites = self.file.module.sites_near_trees
         if sites and "never-selects" in rules and self.local_flow.builds_trees:
             from xlint.analysis.typed.check import TypeCheck
 

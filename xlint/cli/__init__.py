@@ -63,7 +63,7 @@ def _collect_rarely() -> None:
     A short run ends before the first collection. Later ones are cheaper in smaller batches.
     """
     gc.set_threshold(150_000)
-    gc.callbacks.append(lambda _phase, _details: gc.set_threshold(10_000, 150, 100))
+    gc.callbacks.append(lambda _phase, _details: gc.set_threshold(10_000, 400, 100))
 
 
 def _give_up(error: OSError) -> int:

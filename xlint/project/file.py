@@ -92,7 +92,7 @@ class File:
     def may_have_next_match(self) -> bool:
         """This takes no parsing."""
         words = "next-match", "<!DOCTYPE"
-        return self._of_interface("next-match", lambda: any(word in self.text for word in words))
+        return self._of_interface("next-match", lambda: any(map(self.text.__contains__, words)))
 
     @property
     def outline(self) -> Outline:

@@ -21,7 +21,8 @@ _HREFS: Final = [
 ]
 _ENTITY_AS_CONTENT: Final = re.compile(r"\n[ \t]*&(?!lt;|gt;|amp;|#)[^\s;]+;\s*[<&]")
 _MODULE: Final = re.compile(r"""module\s[^;"']*["']([^"']*)["']""")
-_LIBRARY: Final = re.compile(r"""(\bimport\s+)?\bmodule\s+namespace\s[^;"']*["']([^"']*)["']""")
+_LIBRARY: Final = re.compile(r"""module(?<!\wmodule)\s+namespace\s[^;"']*["']([^"']*)["']""")
+_IMPORT: Final = re.compile(r"import(?<!\wimport)\s+")
 
 
 class LinkIndex:
@@ -54,11 +55,11 @@ class LinkIndex:
             if not included:
                 links = links + self._includers.get(os.path.basename(file.path), [])
             return [parent for parent, kind in links if kind != "import" or not included]
-        return [
-            importer
-            for namespace in _declared_namespaces(_text(file))
-            for importer in self._queries[1].get(namespace, ())
-        ]
+        mentioning = self._queries[1]
+        return [each for uri in self._namespaces(file) for each in mentioning.get(uri, ())]
+
+    def _namespaces(self, file: File) -> set[str]:
+        return file.remember((file, "namespaces"), lambda: _declared_namespaces(_text(file)))
 
     @cached_property
     def _queries(self) -> tuple[dict[str, list[File]], dict[str, list[File]]]:
@@ -67,10 +68,9 @@ class LinkIndex:
         mentioning: dict[str, list[File]] = {}
         for file in self._members:
             if file.host == "xquery":
-                text = _text(file)
-                for namespace in _declared_namespaces(text):
+                for namespace in self._namespaces(file):
                     declaring.setdefault(namespace, []).append(file)
-                for namespace in {uri.strip() for uri in _MODULE.findall(text)}:
+                for namespace in {uri.strip() for uri in _MODULE.findall(_text(file))}:
                     mentioning.setdefault(namespace, []).append(file)
         return declaring, mentioning
 
@@ -133,7 +133,8 @@ def _needs_parser(text: str, hrefs: list[str]) -> bool:
 
 
 def _declared_namespaces(text: str) -> set[str]:
-    return {uri.strip() for imported, uri in _LIBRARY.findall(text) if not imported}
+    imported = {found.end() for found in _IMPORT.finditer(text)}
+    return {found[1].strip() for found in _LIBRARY.finditer(text) if found.start() not in imported}
 
 
 def _text(file: File) -> str:

@@ -27,6 +27,7 @@ class Names:
         self._programs: list[Program] = []
         self._further = self._find_programs()
         self._has_unknown_user = False
+        self._of_kind: dict[Kind, list[Found]] = {}
 
     def programs(self) -> Iterator[Program]:
         """The file's own, then that of each file that includes or imports it, the nearest first."""
@@ -55,8 +56,13 @@ class Names:
                     seen.add(found.declaration)
                     yield found
 
-    def of_kind(self, kind: Kind) -> Iterator[Found]:
+    def of_kind(self, kind: Kind) -> list[Found]:
         """Every declaration that the file can see. This reads the outline of every module."""
+        if kind not in self._of_kind:
+            self._of_kind[kind] = list(self._find_kind(kind))
+        return self._of_kind[kind]
+
+    def _find_kind(self, kind: Kind) -> Iterator[Found]:
         for file in self.files():
             with suppress(InputError):
                 of_kind = (each for each in file.outline.declarations if each.symbol.kind is kind)

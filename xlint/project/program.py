@@ -55,12 +55,8 @@ class Program:
 
     def declared(self, symbol: Symbol, arity: int | None = None) -> list[Found]:
         """Only the modules that have the name in their text are parsed, and no expression is."""
-        return [
-            Found(file, declaration)
-            for file in self.files_naming(symbol.name.local)
-            for declaration in file.declared.get(symbol, ())
-            if arity is None or declaration.takes(arity)
-        ]
+        found = self.top.remember((self, symbol), lambda: self._declared(symbol))
+        return [each for each in found if arity is None or each.declaration.takes(arity)]
 
     def in_force(self, symbol: Symbol, arity: int | None = None) -> list[Found]:
         """The declarations that no other is certain to override."""
@@ -99,6 +95,10 @@ class Program:
             file.outline.is_entry or any(symbol in file.declared for symbol in ways_in)
             for file in self.files_naming("#")
         )
+
+    def _declared(self, symbol: Symbol) -> list[Found]:
+        files = self.files_naming(symbol.name.local)
+        return [Found(file, each) for file in files for each in file.declared.get(symbol, ())]
 
     def _index_words(self) -> tuple[dict[str, list[File]], list[File]]:
         by_word: dict[str, list[File]] = {}

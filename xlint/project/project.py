@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
-from functools import cache, cached_property, partial
+from functools import cached_property, partial
 from importlib import import_module
 from typing import TYPE_CHECKING, Final
 
@@ -54,7 +54,6 @@ class Project:
         self.checkpoint: Callable[[], object] = tuple
         """Long work calls it wherever it can be given up. In an editor it may raise."""
         self._walk = walk
-        self._real_path = cache(os.path.realpath)
         self._stamps: dict[Dependency, str] = {}
         self._files: dict[tuple[str, str], File] = {}
 
@@ -161,8 +160,10 @@ class Project:
         for file in known:
             with suppress(InputError):
                 file.record_interface()
-        names = {name for name in self.files.sought if self._real_path(name) == real}
+        names = {name for name in self.files.sought if self.files.real_path(name) == real}
         change()
+        if not known or self.files.real_path(path) != real:
+            self.files.real_path.cache_clear()
         self._forget(lambda kind, name: (kind in _OF_BYTES and name in names) or ":" in kind)
         if not known or self._as_linked(known) != before:
             for name in ("members", "_index"):

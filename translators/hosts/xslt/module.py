@@ -2,13 +2,16 @@
 
 import re
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from functools import cached_property
+from typing import Final, NamedTuple
 
 from translators.hosts.sites import Site, Unit
 from translators.markup import Document, Element
 from translators.names import XSLT_NAMESPACE, QName
 from translators.places import Place
 from translators.xpath.context import Focus, Scope, Snippet
+
+_NODE_SET: Final = re.compile("node-?[sS]et")
 
 
 @dataclass(eq=False, kw_only=True)
@@ -71,10 +74,28 @@ class Module(Unit):
 
     def builds_trees(self) -> bool:
         """False only if no path in it can enter a tree that it builds."""
-        if self.version < 2 and not re.search("node-?[sS]et", self.document.source.text):
-            return False
+        return bool(self.sites_near_trees)
+
+    @cached_property
+    def sites_near_trees(self) -> list[Site]:
+        """Those of the declarations in which a path may enter a tree that the same one builds."""
+        if self.version < 2 and not _NODE_SET.search(self.document.source.text):
+            return []
+        sites = [site for site in self.sites if isinstance(site, XsltSite)]
         holders = (each for each in self.scopes if each.local in ("variable", "param"))
-        return any(element.children or element.text.strip() for element in holders)
+        tops = {self._declaration(each) for each in holders if each.children or each.text.strip()}
+        if self.version < 2:
+            tops &= {
+                self._declaration(s.element) for s in sites if _NODE_SET.search(s.snippet.text)
+            }
+        near = {element for top in tops for element in top.walk()}
+        return [site for site in sites if site.element in near]
+
+    def _declaration(self, element: Element) -> Element:
+        """The outermost code around the element."""
+        while element.parent in self.scopes:
+            element = element.parent
+        return element
 
     def place_of(self, frame: Scope) -> Place | None:
         element = self.origins.get(frame)

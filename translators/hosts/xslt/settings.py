@@ -115,7 +115,7 @@ def declared_type(element: Element) -> SequenceType | None:
 
 def outermost_settings(root: Element) -> Settings:
     """Those that the root of a module inherits."""
-    return Settings(typed=any(c.name == (XSLT_NAMESPACE, "import-schema") for c in root.children))
+    return Settings(typed="import-schema" in map(xslt_name, root.children))
 
 
 @lru_cache(maxsize=1 << 3)

@@ -151,6 +151,7 @@ def qualified_name(text: str) -> Term:
 
 def _could_be_name(text: str) -> bool:
     """Only ASCII is judged: beyond it, the editions of XML differ."""
-    return not text.startswith(tuple("0123456789.-")) and all(
-        letter.isalnum() or letter in "._-" or not letter.isascii() for letter in text
+    return text.isidentifier() or (
+        not text.startswith(tuple("0123456789.-"))
+        and all(letter.isalnum() or letter in "._-" or not letter.isascii() for letter in text)
     )

@@ -1,10 +1,10 @@
 """The places in a file where a value must have some type. It never knows what type a value has."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 from xlint.analysis.examination import Examination
-from xlint.analysis.requirements.expressions import Expressions
-from xlint.analysis.requirements.model import Host, Requirement
+from xlint.analysis.requirements.expressions import Expressions, may_need_nodes
+from xlint.analysis.requirements.model import Host, Interest, Requirement
 
 
 def host_of(examination: Examination) -> Host:
@@ -19,17 +19,18 @@ def host_of(examination: Examination) -> Host:
     return Host(examination)
 
 
-def requirements(
-    host: Host, is_of_interest: Callable[[Requirement], bool]
-) -> Iterator[Requirement]:
-    """Those of interest, outside code that catches errors. The test must go by syntax alone."""
-    yield from filter(is_of_interest, host.own_requirements())
+def requirements(host: Host, is_of_interest: Interest) -> Iterator[Requirement]:
+    """Those of interest, outside code that catches errors."""
+    yield from host.own_requirements(is_of_interest)
     expressions = Expressions(host)
     plain: set[object] = set()
     for site in host.examination.unit.sites:
         snippet = site.snippet
+        is_first_version = snippet.static.version == "1.0"
+        if is_first_version and not may_need_nodes(snippet.text):
+            continue
         # In XPath 1.0 the context item is always a node.
-        has_node = snippet.static.version == "1.0" or host.has_node(site.scope)
+        has_node = is_first_version or host.has_node(site.scope)
         key = snippet.text, snippet.tree.span, id(snippet.static), site.role, has_node
         if key not in plain:
             found = list(filter(is_of_interest, expressions.in_site(site)))

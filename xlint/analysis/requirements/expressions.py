@@ -33,6 +33,11 @@ _OF_CONTEXT_ITEM: Final = ("position", "last", "string", "number", "normalize-sp
 _COUNT_ON_PURPOSE: Final = ("exactly-one", "zero-or-one", "one-or-more")
 
 
+def may_need_nodes(text: str) -> bool:
+    """In XPath 1.0 only a step, a predicate, a union or a call requires anything."""
+    return "(" in text or "|" in text or "/" in text or "[" in text
+
+
 class Expressions:
     def __init__(self, host: Host) -> None:
         self.host = host

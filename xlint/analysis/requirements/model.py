@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Final, NamedTuple
 
 from translators.hosts.parts import steps_of
@@ -69,6 +69,10 @@ class Requirement(NamedTuple):
         return self.wanted.type.occurrence in ("", "?")
 
 
+Interest = Callable[[Requirement], bool]
+"""Picks requirements by their syntax alone."""
+
+
 class Parameter(NamedTuple):
     name: str
     declared: Declared | None
@@ -80,7 +84,7 @@ class Host:
     def __init__(self, examination: Examination) -> None:
         self.examination = examination
 
-    def own_requirements(self) -> Iterator[Requirement]:
+    def own_requirements(self, is_of_interest: Interest) -> Iterator[Requirement]:
         """Those that are not inside an expression."""
         return iter(())
 

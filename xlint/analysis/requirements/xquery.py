@@ -12,7 +12,7 @@ from translators.places import Span
 from translators.xpath.context import Focus, Scope, Snippet, StaticContext
 from translators.xquery import syntax as xquery
 from translators.xquery.dialect import Dialect
-from xlint.analysis.requirements.model import Declared, Host, Parameter, Requirement
+from xlint.analysis.requirements.model import Declared, Host, Interest, Parameter, Requirement
 from xlint.project.file import File
 
 
@@ -26,8 +26,8 @@ class QueryHost(Host):
         query = self._unit.query
         return query.dialect if query else None
 
-    def own_requirements(self) -> Iterator[Requirement]:
-        for requirement in self._declared_types():
+    def own_requirements(self, is_of_interest: Interest) -> Iterator[Requirement]:
+        for requirement in filter(is_of_interest, self._declared_types()):
             code = requirement.code
             assert isinstance(code, Snippet)
             if self.is_strict(code.static) and not self._is_tried(code):

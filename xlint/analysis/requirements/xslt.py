@@ -17,6 +17,7 @@ from xlint.analysis.requirements.model import (
     ONE_NODE,
     Declared,
     Host,
+    Interest,
     Parameter,
     Requirement,
     atomic,
@@ -45,15 +46,19 @@ _VARIABLES: Final = ("variable", "param", "with-param")
 
 
 class XsltHost(Host):
-    def own_requirements(self) -> Iterator[Requirement]:
+    def own_requirements(self, is_of_interest: Interest) -> Iterator[Requirement]:
         module = self.examination.file.module
         for site in module.sites:
             if isinstance(site, XsltSite) and site.element.uri == XSLT_NAMESPACE:
-                yield from (each for each in self._of_site(site) if not self.is_excused(site))
+                for each in self._of_site(site):
+                    if is_of_interest(each) and not self.is_excused(site):
+                        yield each
         for element, scope in module.scopes.items():
-            if element.uri == XSLT_NAMESPACE:
-                found = self._of_element(element, scope)
-                yield from (each for each in found if not _is_excused(element))
+            is_typed = element.local in _OF_CONTEXT or "as" in element.attributes
+            if is_typed and element.uri == XSLT_NAMESPACE:
+                for each in self._of_element(element, scope):
+                    if is_of_interest(each) and not _is_excused(element):
+                        yield each
 
     def _of_site(self, site: XsltSite) -> Iterator[Requirement]:
         element, snippet = site.element, site.snippet

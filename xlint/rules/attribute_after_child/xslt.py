@@ -42,21 +42,20 @@ Makers = list[Element | ValueLocator]
 
 def stylesheet_findings(examination: Examination) -> Iterator[Finding]:
     walk = _Walk(examination)
-    elements = list(examination.file.document.root.walk())
-    kept = {each.attributes.get("name", "") for each in elements if _is_kept_as_sequence(each)}
+    elements = [each for each in examination.file.document.root.walk() if each.children]
+    kept = {name for each in elements if "as" in each.attributes for name in _kept_calls(each)}
     for element in elements:
         is_kept = element.local == "template" and element.attributes.get("name") in kept
-        if element.children and _builds_element(element) and not is_kept:
+        if _builds_element(element) and not is_kept:
             walk.content(element, [], 0)
     return iter(walk.findings)
 
 
-def _is_kept_as_sequence(element: Element) -> bool:
-    """A call whose items go into a typed variable, from which they can be taken in any order."""
-    holder = element.parent
-    if element.name != (XSLT_NAMESPACE, "call-template") or holder is None:
-        return False
-    return holder.local in ("variable", "param", "with-param") and "as" in holder.attributes
+def _kept_calls(holder: Element) -> list[str]:
+    """The templates whose items a typed variable keeps, so they can be taken in any order."""
+    children = holder.children if holder.local in ("variable", "param", "with-param") else ()
+    calls = (each for each in children if xslt_name(each) == "call-template")
+    return [each.attributes.get("name", "") for each in calls]
 
 
 def _builds_element(element: Element) -> bool:
@@ -120,11 +119,8 @@ class _Walk:
             if own == kind:
                 yield 0, self._output(maker, kind)
         elif maker.name == (XSLT_NAMESPACE, "call-template"):
-            for is_certain in (True, False):
-                effect = Effect(kind, is_certain)
-                if all(effect in templates.called(maker) for templates in self._templates):
-                    yield 0, self._output(maker, kind)._replace(is_optional=not is_certain)
-                    return
+            if effect := self._effect_of_call(maker, kind):
+                yield 0, self._output(maker, kind)._replace(is_optional=not effect.is_certain)
         elif maker.local == "apply-templates" and maker in self.module.invocations:
             _, _, mode, select = self.module.invocations[maker]
             for index, item in enumerate(_items(select) if select else ()):
@@ -135,6 +131,13 @@ class _Walk:
                 if kind in (kinds := _kinds_selected(maker, item)):
                     output = self._output(maker, kind)
                     yield index, output._replace(select=item, is_optional=len(kinds) > 1)
+
+    def _effect_of_call(self, call: Element, kind: Kind) -> Effect | None:
+        shared = {Effect(kind, True), Effect(kind, False)}
+        for templates in self._templates:
+            if not (shared := shared & templates.called(call)):
+                return None
+        return max(shared)
 
     def _output(self, maker: Element, kind: Kind) -> Output:
         words = [maker.local, *filter(None, map(maker.attributes.get, ("name", "select")))]

@@ -40,6 +40,7 @@ from xlint.rules.invalid_instruction.strays import root_problems, stray_instruct
 
 _OWN: Final = f"{{{XSLT_NAMESPACE}}}"
 _ASKS_PROCESSOR: Final = re.compile(r"system-property|element-available")
+_EXPRESSIONS: Final = ("select", "test", "match")
 _CODE_AT_TOP: Final = ("function", "script")
 """The local names of the extension elements that hold code at the top level."""
 
@@ -70,12 +71,11 @@ def code_problems(
         settings = inherit(outer, element)
         if settings.conditional:
             continue
-        row = _row(element, settings)
         if settings.version <= LATEST_VERSION and element not in reported:
-            for problem in _problems(element, row, settings, reported, sound):
+            for problem in _problems(element, settings, reported, sound):
                 if not problem.since or settings.highest_version == 1:
                     yield problem
-        if element.local != "import-schema":
+        if element.children and element.local != "import-schema":
             pending += [(child, settings) for child in reversed(_code_in(element))]
 
 
@@ -88,8 +88,6 @@ def _code_in(element: Element) -> list[Element]:
         return []
     if element.local in ROOTS:
         return [c for c in children if c.uri == XSLT_NAMESPACE or c.local in _CODE_AT_TOP]
-    if not children:
-        return children
     tested = children if element.local == "choose" else [element]
     asks = any(_ASKS_PROCESSOR.search(each.attributes.get("test", "")) for each in tested)
     return [] if asks else children
@@ -107,14 +105,10 @@ def _row(element: Element, settings: Settings) -> Row | None:
 
 
 def _problems(
-    element: Element,
-    row: Row | None,
-    settings: Settings,
-    reported: set[Element],
-    sound: set[Hashable],
+    element: Element, settings: Settings, reported: set[Element], sound: set[Hashable]
 ) -> Iterator[Problem]:
     """`sound` collects the start tags and the forms of content that have no problem."""
-    is_own = element.uri == XSLT_NAMESPACE
+    is_own, row = element.uri == XSLT_NAMESPACE, _row(element, settings)
     if is_own and (row is None or row.since > 1) and _has_fallback(element, settings):
         return
     if row is None:
@@ -125,7 +119,9 @@ def _problems(
     if row.since > 1 and is_first_version:
         yield too_new(at_element(element, ""), f"`{tag(element)}`", row.since)
     filled = "CONTENT" in row.exclusive and has_content(element, row)
-    start = id(row), id(element.namespaces), filled, is_first_version, *element.attributes.items()
+    # Another rule reads the expressions, so tags that differ only in those are alike.
+    values = [key if key in _EXPRESSIONS else (key, v) for key, v in element.attributes.items()]
+    start = id(row), id(element.namespaces), filled, is_first_version, *values
     found: list[Problem] = []
     if start not in sound:
         prefixed = list(_prefixed_attributes(element))
@@ -135,16 +131,18 @@ def _problems(
         found += attribute_problems(element, row, given, standard, filled, is_first_version)
         if not found and not prefixed:
             sound.add(start)
-    if all(problem.since for problem in found):
-        found += constraint_problems(element, settings)
     yield from found
-    children = element.children
-    names = [None if child in reported else _names(child, settings) for child in children]
-    has_text = [bool(text.strip(SPACE)) for text in (element.text, *[c.tail for c in children])]
-    if (form := (row.content, *names, *has_text)) not in sound:
-        found = list(content_problems(element, row, list(map(Child, children, names))))
+    if not found or all(problem.since for problem in found):
+        yield from constraint_problems(element, settings)
+    names = []
+    form: list[Hashable] = [row.content, not element.text.strip(SPACE)]
+    for child in element.children:
+        names.append(None if child in reported else _names(child, settings))
+        form += names[-1], not child.tail.strip(SPACE)
+    if (*form,) not in sound:
+        found = list(content_problems(element, row, list(map(Child, element.children, names))))
         if not found:
-            sound.add(form)
+            sound.add((*form,))
         yield from found
 
 
