@@ -1,17 +1,16 @@
 """What instructions make, and the templates that they call."""
 
 from collections.abc import Iterator
-from operator import attrgetter
 from typing import Final, Literal, NamedTuple
 
 from translators.characters import has_text
-from translators.hosts.parts import local_name, steps_of
+from translators.hosts.parts import steps_of
 from translators.hosts.xslt.settings import attribute, condition, xslt_name
 from translators.markup import Element
 from translators.names import XSLT_NAMESPACE
 from translators.xpath import syntax
 from translators.xpath.context import Snippet
-from xlint.project.project import Project
+from xlint.project.file import File
 from xlint.project.stylesheet import Declared, Mode, Stylesheet, TemplateRule
 
 Kind = Literal["child", "attribute"]
@@ -20,7 +19,6 @@ BRANCHES: Final = ("if", "when", "otherwise", "choose", "for-each", "for-each-gr
 """The instructions whose content adds to the element around them, if it runs."""
 _MAKE_CHILD: Final = ("element", "comment", "processing-instruction", "number")
 _DEEPEST_CALL: Final = 8
-_NUMBER: Final = attrgetter("number")
 
 
 class Effect(NamedTuple):
@@ -78,15 +76,16 @@ def kind_of_nodes(step: syntax.Step) -> Kind | None:
 
 
 class Templates:
-    """Those of one stylesheet."""
+    """Those of one stylesheet, as the code of one of its modules calls them."""
 
-    def __init__(self, project: Project, stylesheet: Stylesheet) -> None:
-        self._remember = project.remember
+    def __init__(self, file: File, stylesheet: Stylesheet) -> None:
+        self._file = file
+        self._remember = file.remember
         self._stylesheet = stylesheet
 
     def called(self, call: Element, depth: int = 0) -> frozenset[Effect]:
         name = call.resolve(attribute(call, "name") or "")
-        callee = self._stylesheet.named.get(name) if name and depth < _DEEPEST_CALL else None
+        callee = self._stylesheet.named(name) if name and depth < _DEEPEST_CALL else None
         if callee is None:
             return frozenset()
         effects = self._effects(callee, None, depth + 1)
@@ -108,12 +107,9 @@ class Templates:
         return is_covered and all(any(map(gives_item, body)) for body in bodies)
 
     def _rules_for(self, mode: Mode, step: syntax.Step | None) -> Iterator[TemplateRule]:
-        """Those that may match a node of the step, in their order."""
-        rules = self._stylesheet.rules(mode)
-        if step and (name := local_name(step)):
-            by_name = self._remember((self._stylesheet, "rules", mode), lambda: _by_name(rules))
-            rules = sorted([*by_name.get(name, ()), *by_name.get(None, ())], key=_NUMBER)
-        return (rule for rule in rules if _may_match(rule.pattern, step))
+        """Those that may match a node of the step. The first few often settle a question."""
+        for rules in self._stylesheet.rules_by_module(mode, self._file):
+            yield from (rule for rule in rules if _may_match(rule.pattern, step))
 
     @property
     def _has_default_rules(self) -> bool:
@@ -160,13 +156,6 @@ class Templates:
                         yield Effect(effect.kind, is_certain and effect.is_certain)
                 elif name in BRANCHES:
                     pending.append((child, False, None if "select" in child.attributes else copied))
-
-
-def _by_name(rules: list[TemplateRule]) -> dict[str | None, list[TemplateRule]]:
-    found: dict[str | None, list[TemplateRule]] = {}
-    for rule in rules:
-        found.setdefault(local_name(steps_of(rule.pattern.tree)[-1]), []).append(rule)
-    return found
 
 
 def _may_match(pattern: Snippet, step: syntax.Step | None) -> bool:

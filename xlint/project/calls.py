@@ -71,5 +71,5 @@ class CallGraph:
 
     def called(self, name: Mode) -> Body | None:
         """The template that a call of this name runs."""
-        found = self.stylesheet.named.get(name) if isinstance(name, QName) else None
+        found = self.stylesheet.named(name) if isinstance(name, QName) else None
         return self.bodies[found.head.element] if found else None

@@ -23,9 +23,10 @@ if TYPE_CHECKING:
     from translators.markup import Document, Element
     from translators.names import QName
 
-# An entity can hold a link too.
-_MAY_LINK: Final = re.compile("import|include|extends|<!DOCTYPE")
 # One pattern for each word, since a search for a fixed start is many times faster.
+_LINK_TAGS: Final = [
+    re.compile(rf"{word}(?<=[<:]{word})[\s/>]") for word in ("import", "include", "extends")
+]
 _NAMES: Final = [
     re.compile(rf"""{word}\s*=\s*("[^"]*"|'[^']*')""")
     for word in (
@@ -205,10 +206,14 @@ class File:
         return found
 
     def _links(self) -> tuple[Link, ...]:
-        if self.host not in PROGRAM_HOSTS.values() or not _MAY_LINK.search(self.text):
+        if self.host not in PROGRAM_HOSTS.values():
             return ()
+        text = self.text
         if self.host == "xquery":
-            return self.outline.links
+            return self.outline.links if "import" in text else ()
+        # An entity can hold a link too.
+        if "<!DOCTYPE" not in text and not any(tag.search(text) for tag in _LINK_TAGS):
+            return ()
         links: tuple[Link, ...] = self.keep(
             "links", lambda: self._part("outline").links_of(self.document)
         )

@@ -45,7 +45,7 @@ def _used(element: Element, stylesheet: Stylesheet) -> list[list[Element]]:
     """For each template or attribute set that an element names, its declarations."""
     if element.name == (XSLT_NAMESPACE, "call-template"):
         name = element.resolve(attribute(element, "name") or "")
-        called = stylesheet.named.get(name) if name else None
+        called = stylesheet.named(name) if name else None
         return [[called.whole] if called else []]
     words = " ".join(element.attributes.get(key, "") for key in _SETS).split()
     sets = stylesheet.declarations

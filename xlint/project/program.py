@@ -44,6 +44,8 @@ class Program:
         self._targets = targets
         self._files = {top.identity: top}
         self._trail: list[tuple[File, Link]] = []
+        self._declared: dict[Symbol, list[Found]] = {}
+        """It rests on no other inputs than the links do."""
         self._visit(top)
 
     def holds(self, file: File) -> bool:
@@ -55,7 +57,11 @@ class Program:
 
     def declared(self, symbol: Symbol, arity: int | None = None) -> list[Found]:
         """Only the modules that have the name in their text are parsed, and no expression is."""
-        found = self.top.remember((self, symbol), lambda: self._declared(symbol))
+        if symbol not in self._declared:
+            files = self.files_naming(symbol.name.local)
+            found = [Found(file, each) for file in files for each in file.declared.get(symbol, ())]
+            self._declared[symbol] = found
+        found = self._declared[symbol]
         return [each for each in found if arity is None or each.declaration.takes(arity)]
 
     def in_force(self, symbol: Symbol, arity: int | None = None) -> list[Found]:
@@ -95,10 +101,6 @@ class Program:
             file.outline.is_entry or any(symbol in file.declared for symbol in ways_in)
             for file in self.files_naming("#")
         )
-
-    def _declared(self, symbol: Symbol) -> list[Found]:
-        files = self.files_naming(symbol.name.local)
-        return [Found(file, each) for file in files for each in file.declared.get(symbol, ())]
 
     def _index_words(self) -> tuple[dict[str, list[File]], list[File]]:
         by_word: dict[str, list[File]] = {}

@@ -11,6 +11,7 @@ from operator import attrgetter
 from typing import Final, NamedTuple
 
 from translators.errors import InputError
+from translators.hosts.outline import Kind, Symbol
 from translators.hosts.xslt import Module, Template
 from translators.hosts.xslt.outline import conditions, name_of
 from translators.hosts.xslt.priorities import Priority, alternatives
@@ -123,6 +124,11 @@ class Level:
                     modes[mode] += rules
         return modes
 
+    def templates_in(self, file: File) -> list[Declared]:
+        """Raises InputError if the module is not well-formed."""
+        outer = self.files[file]
+        return file.remember((file, "templates", outer), lambda: _templates_of(file, outer))
+
     def has_in_one_include(self, *templates: Declared) -> bool:
         """Whether one module that the top one includes has all these templates without it."""
         return any(all(each.file in part.files for each in templates) for part in self._parts)
@@ -135,9 +141,8 @@ class Level:
 
     def _declarations(self, file: File) -> Iterator[list[Declared] | File]:
         """The templates before, between and after the modules that it includes, and those."""
-        outer = self.files[file]
         try:
-            own = file.remember((file, "templates", outer), lambda: _templates_of(file, outer))
+            own = self.templates_in(file)
         except InputError:
             return
         start = 0
@@ -207,15 +212,33 @@ class Stylesheet(Program):
                 modules.append(file.module)
         return modules
 
+    def named(self, name: QName) -> Declared | None:
+        """The template that a call of the name runs. Only modules that declare it are read."""
+        if name not in self._named:
+            self._named[name] = self._find_named(name)
+        return self._named[name]
+
     @cached_property
-    def named(self) -> dict[QName, Declared]:
-        """The template that a call of each name runs."""
-        return {
-            declared.head.name: declared
-            for level in reversed(self.levels)
-            for declared in level.templates
-            if declared.head.name is not None
-        }
+    def _named(self) -> dict[QName, Declared | None]:
+        return {}
+
+    def _find_named(self, name: QName) -> Declared | None:
+        files = {found.file for found in self.declared(Symbol(Kind.TEMPLATE, name))}
+        for level in self.levels:
+            if own := [file for file in files if file in level.files]:
+                templates = level.templates_in(own[0]) if len(own) == 1 else level.templates
+                return next((each for each in reversed(templates) if each.head.name == name), None)
+        return None
+
+    def rules_by_module(self, mode: Mode, first: File) -> Iterator[list[TemplateRule]]:
+        """The rules of a mode, in no order and unnumbered. A module is read only when it is due."""
+        modules = [(file, level) for level in self.levels for file in level.files]
+        for file, level in sorted(modules, key=lambda each: each[0].identity != first.identity):
+            with suppress(InputError):
+                words = file.declared_words
+                if isinstance(mode, str) or words is None or words & {mode.local, ALL_MODES}:
+                    own = (declared.rules for declared in level.templates_in(file))
+                    yield [rule for each in own for rule in each.get(ALL_MODES, each.get(mode, ()))]
 
     def rules(self, mode: Mode) -> list[TemplateRule]:
         """The rules of a mode at every precedence. Of those that match a node, the last wins."""

@@ -48,7 +48,7 @@ def test_a_call_runs_the_template_of_the_highest_precedence(project):
         main=[import_("base.xsl"), template("new", name="n")],
         base=[template("old", name="n")],
     )
-    assert whole.named[QName("", "n")].head.match.written == "new"
+    assert whole.named(QName("", "n")).head.match.written == "new"
 
 
 def test_links_that_cannot_be_followed_get_a_note_each(project):

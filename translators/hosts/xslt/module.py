@@ -85,9 +85,8 @@ class Module(Unit):
         holders = (each for each in self.scopes if each.local in ("variable", "param"))
         tops = {self._declaration(each) for each in holders if each.children or each.text.strip()}
         if self.version < 2:
-            tops &= {
-                self._declaration(s.element) for s in sites if _NODE_SET.search(s.snippet.text)
-            }
+            converting = (site for site in sites if _NODE_SET.search(site.snippet.text))
+            tops &= {self._declaration(site.element) for site in converting}
         near = {element for top in tops for element in top.walk()}
         return [site for site in sites if site.element in near]
 

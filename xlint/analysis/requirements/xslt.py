@@ -177,7 +177,7 @@ def _receiver_type(argument: Element, stylesheet: Stylesheet) -> Declared | None
     call = argument.parent
     assert call is not None
     name = call.resolve(attribute(call, "name") or "")
-    callee = stylesheet.named.get(name) if name else None
+    callee = stylesheet.named(name) if name else None
     if callee is None or callee.conditions or "tunnel" in argument.attributes:
         return None
     passed = argument.resolve(attribute(argument, "name") or "")

@@ -165,11 +165,9 @@ class _Walk:
     @cached_property
     def _templates(self) -> list[Templates]:
         """What a call makes counts only if it does so in all. The quickest to ask comes first."""
-        project = self.examination.project
-        stylesheets = stylesheets_with(project, self.examination.file)
-        return [
-            Templates(project, each) for each in sorted(stylesheets, key=lambda s: len(s.edges))
-        ]
+        file = self.examination.file
+        stylesheets = stylesheets_with(self.examination.project, file)
+        return [Templates(file, each) for each in sorted(stylesheets, key=lambda s: len(s.edges))]
 
     @cached_property
     def _selects(self) -> dict[Element, Snippet]:

@@ -70,6 +70,6 @@ def _applied(element: Element, examination: Examination) -> Iterator[Source]:
         return
     only_text = steps[0].test.kind in ("node", "text")
     stylesheets = stylesheets_with(examination.project, examination.file)
-    templates = (Templates(examination.project, stylesheet) for stylesheet in stylesheets)
+    templates = (Templates(examination.file, stylesheet) for stylesheet in stylesheets)
     if all(each.always_give_item(mode, _TEXT if only_text else steps[0]) for each in templates):
         yield Source(select, scope, only_text)
