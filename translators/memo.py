@@ -21,6 +21,9 @@ class Memo:
         self._used: set[Dependency] = set()
         self._results: dict[Hashable, tuple[Any, set[Dependency]]] = {}
 
+    def __contains__(self, key: Hashable) -> bool:
+        return key in self._results
+
     def depend_on(self, dependencies: Iterable[Dependency]) -> None:
         self._used.update(dependencies)
 

@@ -21,3 +21,7 @@ class Request(NamedTuple):
     """Names that the schema lacks, as written: `prefix:local`, `{uri}local`, perhaps after `@`."""
     only_in: tuple[str, ...] = ()
     """If any, findings are wanted only in these included files, which go by their real paths."""
+
+    @property
+    def checks_schema(self) -> bool:
+        return bool(self.schemas) and not {"not-in-schema", "misspelt-name"}.isdisjoint(self.rules)

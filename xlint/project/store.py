@@ -1,7 +1,8 @@
 """Results that outlast a run or an edit, for as long as what they were made from stays the same."""
 
-from collections.abc import Callable, Iterable
-from typing import Any, Final, Literal, TypeVar
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any, Final, Literal, NamedTuple, TypeVar
 
 from translators import cache
 from translators.memo import Dependency, Memo
@@ -12,6 +13,12 @@ Medium = Literal["disk", "memory"] | None
 Value = TypeVar("Value")
 
 _KIND: Final = "results"
+
+
+class Kept(NamedTuple):
+    name: str
+    value: object
+    dependencies: set[Dependency]
 
 
 class Storage:
@@ -50,6 +57,7 @@ class Store:
         self._stamp = stamp
         self._still_holds = still_holds
         self._current: dict[tuple[Dependency, str], bool] = {}
+        self._collected: list[Kept] | None = None
 
     def stamps(self, dependencies: Iterable[Dependency]) -> Stamps:
         return tuple((each, self._stamp(each)) for each in sorted(dependencies))
@@ -69,11 +77,37 @@ class Store:
         """As `Memo.remember`, but the result is used again while its inputs keep their stamps."""
         return self._memo.remember(("kept", name), lambda: self._load_or_compute(name, compute))
 
+    def has(self, name: str) -> bool:
+        """Whether `keep` would have nothing to compute."""
+        if ("kept", name) in self._memo:
+            return True
+        entry = self.storage.load(name)
+        return bool(entry) and self.is_current(entry[1])
+
+    @contextmanager
+    def collecting(self) -> Iterator[list[Kept]]:
+        """What a block computes and keeps, for another process."""
+        self._collected = []
+        try:
+            yield self._collected
+        finally:
+            self._collected = None
+
+    def adopt(self, kept: Kept) -> None:
+        """Take a result that another process has computed from the same inputs."""
+
+        def take() -> object:
+            self._memo.depend_on(kept.dependencies)
+            return kept.value
+
+        with self._memo.recording():
+            self._memo.remember(("kept", kept.name), take)
+
     def inputs_have_changed(self) -> None:
         self._current.clear()
 
     def _load_or_compute(self, name: str, compute: Callable[[], Value]) -> Value:
-        if self.storage.medium is None:
+        if self.storage.medium is None and self._collected is None:
             return compute()
         if (entry := self.storage.load(name)) and self.is_current(entry[1]):
             self._memo.depend_on(dependency for dependency, _ in entry[1])
@@ -81,5 +115,8 @@ class Store:
             return value
         with self._memo.recording(is_shared=True) as used:
             value = compute()
-        self.storage.save(name, (value, self.stamps(used)))
+        if self.storage.medium:
+            self.storage.save(name, (value, self.stamps(used)))
+        if self._collected is not None:
+            self._collected.append(Kept(name, value, used))
         return value

@@ -8,7 +8,7 @@ from functools import partial
 from translators.errors import InputError
 from xlint.analysis.request import Request
 from xlint.faults import describe_fault
-from xlint.processes import Progress, cores
+from xlint.processes import Progress, size_of, workers_for
 from xlint.project.project import Project
 from xlint.runner.plan import Job, Options
 from xlint.runner.projects import Projects
@@ -16,9 +16,6 @@ from xlint.runner.report import Problem
 from xlint.runner.results import Examined
 
 Outcome = Examined | Problem
-
-_BYTES_FOR_A_WORKER = 60_000
-"""Less code than this is checked in the time that a worker takes to warm up."""
 
 
 class Execution:
@@ -56,9 +53,13 @@ class Execution:
 
     def _carry_out(self, jobs: Sequence[Job]) -> Generator[tuple[int, Outcome], None, None]:
         attempt = partial(_attempt, self._projects)
-        sizes = [os.path.getsize(job.path) if os.path.isfile(job.path) else 0 for job in jobs]
-        workers = self._options.jobs or min(cores(), sum(sizes) // _BYTES_FOR_A_WORKER)
-        if workers < 2 or len(jobs) < 2:
+        typed = [job for job in jobs if job.request.checks_schema]
+        if typed and self._options.jobs != 1:
+            from xlint.runner.preparation import prepare
+
+            prepare(self._projects, typed, self._options.jobs)
+        sizes = [size_of(job.path) for job in jobs]
+        if (workers := workers_for(sizes, self._options.jobs)) < 2:
             yield from enumerate(map(attempt, jobs))
             return
         from xlint.pool import in_parallel

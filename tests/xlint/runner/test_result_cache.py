@@ -115,3 +115,40 @@ def test_an_edit_inside_a_template_leaves_the_other_modules_alone(project, exami
         examined.clear()
         project.found()
         assert examined == [f"{name}.xsl" for name in again]
+
+
+@pytest.mark.parametrize(
+    ("select", "again"),
+    [("a", "b"), ("b", "bc"), ("a | b", "bc"), ("a[2]", "b")],
+)
+def test_under_a_schema_only_the_files_that_other_nodes_reach_are_examined_again(
+    project, examined, select, again
+):
+    project.write("xlint.toml", '[[schemas]]\nfiles = ["*.xsl"]\nschema = "item.dtd"')
+    project.write("item.dtd", DTD.format("a*, b"))
+    includes = '<xsl:include href="b.xsl"/><xsl:include href="c.xsl"/>'
+    project.write("a.xsl", stylesheet("<xsl:apply-templates/>", match="/", before=includes))
+    asks = '<xsl:template match="*" mode="m"><xsl:value-of select="self::b"/></xsl:template>'
+    project.write("c.xsl", stylesheet("", match="a", after=asks))
+    for each in ("a[1] | a[3]", select):
+        applies = f'<xsl:apply-templates select="{each}" mode="m"/>'
+        project.write("b.xsl", stylesheet(applies, match="item"))
+        examined.clear()
+        project.found()
+    assert examined == [f"{name}.xsl" for name in again]
+    cached_and_fresh_agree(project)
+
+
+def test_a_file_that_reads_what_a_template_gives_is_examined_again(project):
+    project.write("xlint.toml", '[[schemas]]\nfiles = ["*.xsl"]\nschema = "item.dtd"')
+    project.write("item.dtd", DTD.format("a, b"))
+    reads = (
+        '<xsl:variable name="v" as="element()*"><xsl:call-template name="n"/></xsl:variable>'
+        '<xsl:value-of select="$v/self::b"/>'
+    )
+    include = '<xsl:include href="b.xsl"/>'
+    project.write("a.xsl", stylesheet(reads, before=include).replace('"1.0"', '"2.0"'))
+    for select, found in (("b", []), ("a", ["a.xsl:3 not-in-schema"])):
+        gives = f'<xsl:template name="n"><xsl:sequence select="{select}"/></xsl:template>'
+        project.write("b.xsl", stylesheet("", match="a", after=gives).replace('"1.0"', '"2.0"'))
+        assert project.found() == found

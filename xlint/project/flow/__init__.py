@@ -6,6 +6,7 @@ point, and `nodes` holds the types that both speak of. A `Flow` answers for the 
 
 from xlint.project.flow.flow import Cause, Flow
 from xlint.project.flow.flows import BuiltNames, built_names, local_flow, project_flow
+from xlint.project.flow.solving import Work, preparation
 from xlint.project.flow.values import ATOMICS, Origin, Types
 
 __all__ = [
@@ -15,7 +16,9 @@ __all__ = [
     "Flow",
     "Origin",
     "Types",
+    "Work",
     "built_names",
     "local_flow",
+    "preparation",
     "project_flow",
 ]

@@ -93,13 +93,16 @@ class LocalEvaluation(Evaluation):
 class ProjectEvaluation(Evaluation):
     """In a project that is solved, whose universe is complete."""
 
-    def __init__(self, graph: Graph, solution: Solution, inputs: Inputs) -> None:
+    def __init__(
+        self, graph: Graph, solution: Solution, inputs: Inputs, on_read: Callable[[Cell], object]
+    ) -> None:
         super().__init__(graph, solution.universe)
         self.axes, self.along = solution.axes, solution.axes.along
         self.width = solution.universe.width
         self.files, self.aliased_namespaces = solution.files, solution.aliased
         self._anywhere = solution.anywhere
         self._inputs = inputs
+        self._on_read = on_read
 
     def anywhere(self, _: None) -> int:
         return self._anywhere
@@ -111,6 +114,7 @@ class ProjectEvaluation(Evaluation):
         return self.lookup(cell, Dispatch() if cell.role == RESULT else 0)
 
     def lookup(self, cell: Cell, undeclared: int | Dispatch) -> int | Dispatch:
+        self._on_read(cell)
         number = self._inputs.numbers.get(cell)
         return undeclared if number is None else self._inputs.values[number]
 

@@ -2,31 +2,26 @@
 
 from __future__ import annotations
 
-import os
-import pickle
 from collections.abc import Callable, Container
 from contextlib import suppress
 from functools import cache, partial
-from typing import TYPE_CHECKING, NamedTuple, Protocol
+from typing import TYPE_CHECKING, NamedTuple
 
-from translators.cache import digest
 from translators.errors import InputError
+from translators.memo import Dependency
 from translators.names import QName
 from xlint.project.file import File
 from xlint.project.flow.evaluation import LocalEvaluation, ProjectEvaluation
 from xlint.project.flow.flow import Cause, Flow
 from xlint.project.flow.inputs import (
     Code,
-    code_around,
-    extra_types,
     line_in,
-    named_documents,
-    summaries_of,
+    names_built_in,
 )
-from xlint.project.flow.nodes.layers import NO_SCHEMA
 from xlint.project.flow.nodes.universe import Universe
-from xlint.project.flow.solver.fixed_point import UnsettledError
-from xlint.project.flow.solver.solution import Inputs, Problem, Solution, solve
+from xlint.project.flow.solver.solution import Inputs, Solution
+from xlint.project.flow.solver.views import is_in_view
+from xlint.project.flow.solving import Settings, Setup, code_of, solution_for
 from xlint.project.flow.summary.frames import Reach
 from xlint.project.flow.summary.graph import Cell
 from xlint.project.flow.summary.hosts import reader_for
@@ -36,19 +31,6 @@ from xlint.project.shapes import document_shape
 if TYPE_CHECKING:
     from xlint.project.flow.nodes.joined import Joined
     from xlint.prover.validity import Validity
-
-
-class Settings(Protocol):
-    @property
-    def schemas(self) -> tuple[str, ...]: ...
-    @property
-    def roots(self) -> tuple[str, ...]: ...
-    @property
-    def peers(self) -> tuple[str, ...]: ...
-    @property
-    def source_modes(self) -> tuple[str, ...]: ...
-    @property
-    def extra_names(self) -> tuple[str, ...]: ...
 
 
 class BuiltNames(NamedTuple):
@@ -82,29 +64,20 @@ def project_flow(
     `validity` takes the place of the schemas of the settings. With neither, the source is unknown.
     With `recent`, the last solution will do, whatever has changed since. That is not for proofs.
     """
-    own = (
-        None
-        if validity is None
-        else project.remember((validity, "digest"), partial(_digest, validity))
-    )
-    how = digest(
-        repr(
-            (own or (settings.schemas, settings.roots), settings.source_modes, settings.extra_names)
-        )
-    )
+    setup = Setup.of(project, settings, validity)
     latest: dict[str, tuple[Code, Solution | None]] = project.remember(
-        ("flows", how, settings.peers), dict
+        ("flows", setup.name(project), settings.peers), dict
     )
+    summaries: list[Dependency] = []
     if not recent or file.identity not in latest:
-        code = _code(project, settings, file)
-        solving = partial(_solve, project, code, settings, validity)
-        solved = code, project.keep(f"flow {code.name} {how}", solving)
-        latest.update(dict.fromkeys((*code.files, file.identity), solved))
+        code = code_of(project, settings, file)
+        solution, summaries = solution_for(project, code, setup, file)
+        latest.update(dict.fromkeys((*code.files, file.identity), (code, solution)))
     code, solution = latest[file.identity]
     if solution is None:
         cause = Cause("a flow of nodes that does not settle", file.path, None)
         return _local(project, file, Reach.LOCAL, cause)
-    inputs = solution.inputs.get(file.identity, Inputs({}, [], {}))
+    inputs = solution.inputs.get(file.identity, Inputs({}, [], {}, {}))
     reader = reader_for(file.unit, file.host, file.identity, Reach.PROJECT)
 
     def blame(cell: Cell | None) -> Cause | None:
@@ -116,7 +89,11 @@ def project_flow(
             what, other.path, None if operation is None else line_in(project, other, operation)
         )
 
-    evaluation = ProjectEvaluation(reader.graph, solution, inputs)
+    def on_read(cell: Cell) -> None:
+        if summaries and not is_in_view(cell, inputs.declared.get(file.identity, ())):
+            project.files.memo.depend_on(summaries)
+
+    evaluation = ProjectEvaluation(reader.graph, solution, inputs, on_read)
     return Flow(reader, evaluation, lambda: solution.joined, blame)
 
 
@@ -127,51 +104,17 @@ def built_names(
 
     If `elsewhere`, the file's own are left out.
     """
-    code, left_out = _code(project, settings, file), file.identity if elsewhere else ""
+    code, left_out = code_of(project, settings, file), file.identity if elsewhere else ""
 
     def compute() -> BuiltNames:
-        every = summaries_of(project, code)
-        summaries = [each for name, each in every.items() if name != left_out]
-        aliased = {uri for summary in summaries for uri in summary.aliased}
-        made = {each for summary in summaries for each in summary.details("new")}
-        named = [(m.kind, None if m.uri in aliased else m.uri, m.local) for m in made if m.local]
+        own = [each for name, each in names_built_in(project, code).items() if name != left_out]
+        aliased = {uri for _, namespaces in own for uri in namespaces}
+        names = {name for built, _ in own for name in built}
+        named = [(kind, None if uri in aliased else uri, local) for kind, uri, local in names]
         kinds = ("element", "attribute")
         return BuiltNames(*(frozenset(n[1:] for n in named if n[0] == kind) for kind in kinds))
 
     return project.keep(f"built names {code.name} {left_out}", compute)
-
-
-def _code(project: Project, settings: Settings, file: File) -> Code:
-    paths = (file.path,) if file.host == "declarations" else settings.peers
-    code = code_around(project, paths, folder := os.path.dirname(file.identity))
-    if file.identity in code.files or file.host == "declarations":
-        return code
-    # It was named, though the walk leaves it out.
-    return code_around(project, [*(path for path, _ in code.files.values()), file.path], folder)
-
-
-def _digest(validity: Validity) -> str:
-    return digest(pickle.dumps((validity.grammar.types, validity.grammar.roots)))
-
-
-def _solve(
-    project: Project, code: Code, settings: Settings, validity: Validity | None
-) -> Solution | None:
-    if validity is None and settings.schemas:
-        validity = project.validity(settings.schemas, settings.roots)
-    summaries = summaries_of(project, code)
-    problem = Problem(
-        validity.grammar if validity else NO_SCHEMA,
-        summaries,
-        code.layouts,
-        named_documents(project, summaries.values()),
-        tuple(extra_types(settings.extra_names, summaries)),
-        settings.source_modes,
-    )
-    try:
-        return solve(problem, project.checkpoint)
-    except UnsettledError:
-        return None
 
 
 def _joined(universe: Universe, renamed: Container[str]) -> Joined:

@@ -10,7 +10,7 @@ import os
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from translators.cache import digest
 from translators.errors import InputError
@@ -25,6 +25,13 @@ from xlint.project.flow.summary.hosts import Summarized, summarize
 from xlint.project.project import Project
 from xlint.project.shapes import document_shape
 from xlint.project.stylesheet import Stylesheet
+
+SUMMARY: Final = f"{__name__}:summary_stamp"
+"""A dependency on a file's summary."""
+Built = tuple[list[tuple[str, str | None, str]], tuple[str, ...]]
+"""The kind, namespace and local name of all that a file builds, and the namespaces it aliases."""
+_SUMMARY: Final = "flow summary"
+_DIGESTS: Final = "flow digests"
 
 
 class Code(NamedTuple):
@@ -112,18 +119,50 @@ def _layout(stylesheet: Stylesheet) -> Layout:
 # Summaries
 
 
-def summaries_of(project: Project, code: Code) -> dict[str, Summary]:
+def summaries_of(project: Project, code: Code, stamp: str = SUMMARY) -> dict[str, Summary]:
     memo = project.files.memo
-    memo.depend_on((f"{__name__}:summary_stamp", f"{h} {path}") for path, h in code.files.values())
+    memo.depend_on((stamp, f"{host} {path}") for path, host in code.files.values())
     with memo.recording():
         files = {identity: project.file(*each) for identity, each in code.files.items()}
         return {identity: _summarized(project, file).summary for identity, file in files.items()}
 
 
+def names_built_in(project: Project, code: Code) -> dict[str, Built]:
+    summaries = summaries_of(project, code, f"{__name__}:built_stamp")
+    return {identity: _built(summary) for identity, summary in summaries.items()}
+
+
+def _built(summary: Summary) -> Built:
+    names = ((made.kind, made.uri, made.local) for made in summary.details("new") if made.local)
+    return sorted(set(names), key=repr), summary.aliased
+
+
 def summary_stamp(project: Project, name: str) -> str:
-    host, _, path = name.partition(" ")
-    file = project.file(path, host)
-    return file.keep("flow digest", lambda: digest(repr(_summarized(project, file).summary)))
+    return _digests(project, *reversed(name.split(" ", 1)))[0]
+
+
+def built_stamp(project: Project, name: str) -> str:
+    return _digests(project, *reversed(name.split(" ", 1)))[1]
+
+
+def _digests(project: Project, path: str, host: str) -> tuple[str, str]:
+    def compute() -> tuple[str, str]:
+        summary = _summarized(project, project.file(path, host)).summary
+        return digest(repr(summary)), digest(repr(_built(summary)))
+
+    return project.keep(f"{_DIGESTS} {host} {path}", compute)
+
+
+def has_summary(project: Project, path: str, host: str) -> bool:
+    """Where results are stored, it is enough that its stamps are."""
+    what = _DIGESTS if project.store.storage.medium else _SUMMARY
+    return project.store.has(f"{what} {host} {path}")
+
+
+def keep_summary(project: Project, path: str, host: str) -> None:
+    _summarized(project, project.file(path, host))
+    if project.store.storage.medium:
+        _digests(project, path, host)
 
 
 def line_in(project: Project, file: File, operation: int) -> int | None:
@@ -148,7 +187,7 @@ def _summarized(project: Project, file: File) -> Summarized:
         except InputError:
             return Summarized(Summary(complete=False), {})
 
-    return file.keep("flow summary", compute)
+    return project.keep(f"{_SUMMARY} {file.host} {file.path}", compute)
 
 
 # Documents and names

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Container, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Final, NamedTuple
@@ -20,7 +20,7 @@ from xlint.project.flow.solver.linking import HANDED_ON, Linker, Network
 from xlint.project.flow.solver.operations import Dispatch, Operations
 from xlint.project.flow.solver.programs import Family, Layout
 from xlint.project.flow.summary import graph
-from xlint.project.flow.summary.graph import Cell, Summary
+from xlint.project.flow.summary.graph import Cell, Summary, Target
 
 if TYPE_CHECKING:
     from xlint.project.flow.nodes.joined import Joined
@@ -45,12 +45,14 @@ class Inputs(NamedTuple):
     values: list[int | Dispatch]
     """By those numbers, since many cells have the same."""
     blames: dict[Cell, Blame]
+    declared: dict[str, set[Target]]
+    """By the identity of each file, the owners of the cells that lead into its routines."""
 
 
 @dataclass(eq=False)
 class Solution:
     universe: Universe
-    aliased: Container[str]
+    aliased: set[str]
     files: dict[str, int]
     inputs: dict[str, Inputs]
     """By the identity of each file."""
@@ -80,7 +82,8 @@ class Problem(NamedTuple):
 
 def solve(problem: Problem, checkpoint: Callable[[], object] = tuple) -> Solution:
     """`checkpoint` is called now and then, and can raise to stop. Raises UnsettledError."""
-    operations = _operations(problem)
+    aliased = {uri for summary in problem.summaries.values() for uri in summary.aliased}
+    operations = _operations(problem, aliased)
     universe, network, linkers = operations.universe, Network(), []
     for layouts in _sharing(problem.layouts):
         family = Family(layouts, problem.summaries)
@@ -89,16 +92,19 @@ def solve(problem: Problem, checkpoint: Callable[[], object] = tuple) -> Solutio
     fixed = FixedPoint(network, operations, STEPS_PER_OPERATION * len(network.ops), checkpoint)
     inputs, read_again = {}, 0
     for family, linker in linkers:
-        inputs.update(dict.fromkeys(family.summaries, _inputs(linker.cells, network, fixed)))
+        inputs.update(
+            dict.fromkeys(family.summaries, _inputs(family, linker.cells, network, fixed))
+        )
         for cell, number in linker.cells.items():
             read_again |= fixed.values[fixed.held[number]] if cell.role == graph.CONTEXT else 0
     built = operations.along("tree", read_again & NODES & ~universe.owned) & ~universe.owned
     anywhere = (operations.along("subtree", operations.source(None)) | built) & ~SOURCED | COUNTS
-    aliased = operations.aliased_namespaces
     return Solution(universe, aliased, operations.files, inputs, anywhere, fixed.steps)
 
 
-def _inputs(cells: Mapping[Cell, int], network: Network, fixed: FixedPoint) -> Inputs:
+def _inputs(
+    family: Family, cells: Mapping[Cell, int], network: Network, fixed: FixedPoint
+) -> Inputs:
     numbers, blames = {}, {}
     values: dict[int, int] = {}
     for cell, number in cells.items():
@@ -108,18 +114,26 @@ def _inputs(cells: Mapping[Cell, int], network: Network, fixed: FixedPoint) -> I
             is_declared = network.feeds.get(number) or cell.target.is_indirect
             is_read = bool(is_declared) and cell.target.kind != graph.RULE
         else:
-            is_read = bool(value) and cell.role not in (graph.MATCHED, HANDED_ON)
+            # A rule reads its own share of what arrives at its mode.
+            is_shared_out = cell.role == graph.CONTEXT and cell.target.kind == graph.MODE
+            is_read = (
+                bool(value) and not is_shared_out and cell.role not in (graph.MATCHED, HANDED_ON)
+            )
         if is_read:
             numbers[cell] = values.setdefault(value, len(values))
             if number in fixed.causes:
                 blames[cell] = Blame(*network.ops[fixed.causes[number]][2])
-    return Inputs(numbers, [fixed.values[each] for each in values], blames)
+    declared: dict[str, set[Target]] = {file: set() for file in family.summaries}
+    for rule, routine in family.routines.items():
+        declared[rule[0]].update(
+            (Target(graph.RULE, rule), *(each.owner for each in routine.names))
+        )
+    return Inputs(numbers, [fixed.values[each] for each in values], blames, declared)
 
 
-def _operations(problem: Problem) -> Operations:
+def _operations(problem: Problem, aliased: set[str]) -> Operations:
     """With every type that the project can have, since the width of a value must then be fixed."""
     universe = Universe(Layers(problem.grammar, problem.extras))
-    aliased = {uri for summary in problem.summaries.values() for uri in summary.aliased}
     operations = Operations(universe, aliased)
     operations.fill(universe.type_of(TEXT_DOCUMENT), universe.text)
     for path, shape in problem.documents.items():

@@ -26,6 +26,11 @@ class Target(NamedTuple):
         """It takes the whole program to say which targets are meant."""
         return self.name is None or self.kind in RELATIVE_MODES
 
+    @property
+    def owner(self) -> Target:
+        """The same for a function with any number of arguments."""
+        return self._replace(arity=0) if self.arity else self
+
 
 # The kinds of target.
 MODE: Final = "mode"
