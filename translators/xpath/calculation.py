@@ -134,6 +134,8 @@ def _divide(left: float, right: float) -> float:
 
 def _substring(text: str, start: float, length: float | None = None) -> str:
     first = _round(start)
+    if first == len(text) < start:
+        raise Unportable(start)  # Saxon sees that the start is past the end before it rounds.
     end = math.inf if length is None else first + _round(length)
     return "".join(letter for place, letter in enumerate(text, 1) if first <= place < end)
 

@@ -34,6 +34,7 @@ STRINGS = [
     ("translate(@a, 'A', 'a') = 'A'", "translate(@a, 'A', 'a') = 'a' and @a != 'a'"),
     ("contains(substring-before(@a, ':'), ':')", "contains(substring-after(@a, ':'), ':')"),
     ("substring(@a, 1, 2) = 'abc'", "substring(@a, 1, 2.5) = 'abc'"),
+    ("@a = 'xy' and substring(@a, 1.4) = ''", "@a = 'xy' and substring(@a, 2.5) = ''"),
     ("starts-with(substring(@a, @b, 2), 'abc')", "starts-with(substring(@a, 2), 'abc')"),
     ("concat('x', @a) = 'yx'", "concat(@a, '-', @b) = 'x-y-z' and @a != 'x'"),
     ("contains(local-name(), ':')", "contains(name(), ':')"),
@@ -66,6 +67,8 @@ def test_a_clash_and_its_near_miss(dead, live):
         "@a = '-' and @a = 0",
         "string(@a * 1) = '1e+10'",
         "@a = 0 and 1 div @a < 0",
+        "substring('x', 1.1) = ''",
+        "@a = 'xy' and substring(@a, 2.4, 1) = ''",
     ],
 )
 def test_no_proof_rests_on_what_some_processor_allows(expr):

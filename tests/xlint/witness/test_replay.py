@@ -143,6 +143,7 @@ def test_an_error_or_what_lies_outside_the_witness_passes_neither_way(test):
         "xs:float(16777216) = 16777217",
         "string-length(string(1 div 3)) > 20",
         "normalize-space('\xa0') = ''",
+        "substring('x', 1.1) = 'x'",
         "xs:date('2000-01-01') = xs:date('2000-01-01Z')",
         "map:keys(map {'a': 1, 'b': 2})[1] = 'a'",
         "starts-with(generate-id(), 'ID')",

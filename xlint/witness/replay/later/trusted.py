@@ -160,7 +160,9 @@ def _joined(context: Context, items: Items, separator: Items | None = None) -> I
 
 def _part(name: str, context: Context, whole: Items, *bounds: Items) -> Items:
     """`substring` and `subsequence`; elementpath rounds their bounds to the even number."""
-    require(bounds[0][0] != -math.inf, f"{name}() on these arguments")
+    start, size = bounds[0][0], len("".join(whole)) if name == "substring" else math.nan
+    # Saxon sees that such a start is past the end before it rounds.
+    require(start != -math.inf and not size < start < size + 0.5, f"{name}() on these arguments")
     return _call(name, context, whole, *(context.run("round($a)", bound) for bound in bounds))
 
 
