@@ -120,7 +120,7 @@ class Names:
         endings = {os.path.basename(each.path) for each in (file, *users)}
         for user in sorted(users, key=lambda each: os.path.dirname(each.identity) != folder):
             try:
-                program = project.program(project.file(user.path, user.host))
+                program = project.program(user)
             except InputError:
                 self._has_unknown_user = True
                 continue

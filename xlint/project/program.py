@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from functools import cached_property
 from typing import TYPE_CHECKING, Final, NamedTuple
 
 from translators.errors import InputError
@@ -78,8 +79,9 @@ class Program:
 
     def files_naming(self, word: str) -> Iterator[File]:
         """The readable files that may declare this local name, as a parameter too."""
-        by_word, others = self.top.remember((self, "words"), self._index_words)
-        for file in self.edges if word.startswith("#") else (*by_word.get(word, ()), *others):
+        known, others = self._words
+        naming = [file for file, words in known if word in words]
+        for file in self.edges if word.startswith("#") else naming + others:
             try:
                 _ = file.outline
             except InputError:
@@ -102,16 +104,17 @@ class Program:
             for file in self.files_naming("#")
         )
 
-    def _index_words(self) -> tuple[dict[str, list[File]], list[File]]:
-        by_word: dict[str, list[File]] = {}
-        others = []
+    @cached_property
+    def _words(self) -> tuple[list[tuple[File, frozenset[str]]], list[File]]:
+        """The files whose text shows what they may declare, and the others."""
+        known, others = [], []
         for file in self.edges:
             with suppress(InputError):
                 if (words := file.declared_words) is None:
                     others.append(file)
-                for word in words or ():
-                    by_word.setdefault(word, []).append(file)
-        return by_word, others
+                else:
+                    known.append((file, words))
+        return known, others
 
     def _open_kinds(self) -> frozenset[Kind]:
         from translators.hosts.outline import Kind

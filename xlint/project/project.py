@@ -96,7 +96,7 @@ class Project:
         programs = []
         for candidate in self.possible_users(file):
             try:
-                program = self.program(self.file(candidate.path, candidate.host))
+                program = self.program(candidate)
             except InputError:  # It is reported where it is checked.
                 continue
             if program.holds(file):

@@ -1,1 +1,5 @@
 """`sat`, `contains`, `equiv`, `translate` and `solve`. They know no project."""
+
+from typing import Literal
+
+Verdict = Literal["sat", "unsat", "yes", "no", "unknown"]

@@ -12,6 +12,7 @@ from translators.xpath.translation import Situation
 from translators.xpath.translation.environment import ROOT
 from xlint.findings import Witness
 from xlint.prover.reasoner import Reasoner
+from xlint.questions import Verdict
 from xlint.tableau.search import Closed, GaveUp, Open
 from xlint.witness.finder import Found, find
 from xlint.witness.replay import Replay
@@ -19,7 +20,6 @@ from xlint.witness.replay import Replay
 if TYPE_CHECKING:
     from xlint.tableau.proof import Tableau
 
-Verdict = Literal["sat", "unsat", "yes", "no", "unknown"]
 Comparison = Literal["nodes", "tests", "values"]
 
 

@@ -13,6 +13,7 @@ from translators.hxpath.parser import parse_formula
 from translators.hxpath.syntax import Formula
 from translators.hxpath.terms import Term
 from xlint.api_arguments import steps, string, strings
+from xlint.questions import Verdict
 from xlint.tableau import frames, semantics
 from xlint.tableau.axioms import with_axioms
 from xlint.tableau.branch import Branch
@@ -27,8 +28,6 @@ if TYPE_CHECKING:
 FRAMES: Final = ("graph", "forest", "tree")
 SOLVE_BUDGET: Final = 2_000_000
 _LARGEST_MODEL: Final = 1_000_000
-
-Verdict = Literal["sat", "unsat", "yes", "no", "unknown"]
 
 
 @dataclass(frozen=True)

@@ -41,6 +41,8 @@ def affected_files(paths: Sequence[str], planner: Planner) -> list[str]:
         if not is_all_code:
             seeds += (file.path for file in members if _reads(planner, file.path, inputs))
         reached = {identity for path in seeds for identity in _linked(planner, path)}
+        for peers in {planner.job(path).request.peers for path in seeds}:
+            reached.update(map(os.path.realpath, peers))
         reached.update(_linked_before(root, seeds, committed))
         found = {file.identity: file.path for file in members if file.identity in reached} | found
     return list(found.values())
@@ -48,14 +50,12 @@ def affected_files(paths: Sequence[str], planner: Planner) -> list[str]:
 
 def _linked(planner: Planner, path: str) -> Iterator[str]:
     """The real paths of the file, and of all that share a program with it."""
-    job = planner.job(path)
-    project = planner.projects[job.root]
+    project = planner.projects[planner.root_of(path)]
     file = project.file(path)
-    yield from map(os.path.realpath, job.request.peers)
     for top in (file, *project.possible_users(file)):
         yield top.identity
         with suppress(InputError):
-            program = project.program(project.file(top.path, top.host))
+            program = project.program(top)
             yield from (member.identity for member in program.edges)
 
 

@@ -26,13 +26,13 @@ def examine(project: Project, path: str, request: Request) -> Examined:
         try:
             examined = run_rules(Examination(project, file, request))
         except InputError as error:
-            raise _redaction(project, used, ()).error(error) from None
+            raise _redaction(project, used).error(error) from None
         finally:
             file.release()
         if any(
             (examined.findings, examined.notes, examined.comments, examined.errors, examined.faults)
         ):
-            examined = _for_the_user(examined, project, _redaction(project, used, request.schemas))
+            examined = _for_the_user(examined, project, _redaction(project, used, request))
         if not request.only_in:
             with suppress(InputError):
                 file.record_interface()
@@ -85,8 +85,11 @@ def _is_outranked(finding: Finding, others: list[Finding]) -> bool:
     )
 
 
-def _redaction(project: Project, used: set[Dependency], schemas: tuple[str, ...]) -> Redaction:
-    loaded = project.validity(schemas, ()).schemas if schemas else ()
+def _redaction(
+    project: Project, used: set[Dependency], request: Request | None = None
+) -> Redaction:
+    schemas, roots = (request.schemas, request.roots) if request else ((), ())
+    loaded = project.validity(schemas, roots).schemas if schemas else ()
     public = [path for schema in loaded for path, _ in schema.digests]
     return Redaction(
         project.files, [path for kind, path in used if kind in (CONTENT, INTERFACE)], public
