@@ -71,6 +71,8 @@ class Finding(NamedTuple):
     """Findings that share a topic are one fault: the first is shown, with the others as related."""
     fixes: tuple[Fix, ...] = ()
     competitors: tuple[Competitor, ...] = ()
+    cause: str = ""
+    """Faults that share a cause are shown as one too, but the baseline accepts each alone."""
 
     def as_dict(self) -> dict[str, object]:
         return {

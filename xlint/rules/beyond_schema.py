@@ -20,10 +20,10 @@ Good:
 <xsl:template match="seat" mode="upgrade"/>
 ```
 
-A file shows that it means such code if it says the same in another template or function, is at
-odds with the content of three elements or more, has a live branch of the same form beside it, or
-only tests that the node is absent. A file of fewer than 20 paths shows too little, so there all
-such code is `not-in-schema`.
+A file shows that it means such code if it says the same in another template or function, or is at
+odds with the content of three elements or more. The code shows it if another branch takes over, if
+it is an empty template, or if it only tests that the node is absent. A file of fewer than 20 paths
+shows too little, so there all such code is `not-in-schema`.
 """
 
 from collections.abc import Iterable

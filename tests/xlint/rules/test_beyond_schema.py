@@ -32,11 +32,11 @@ def choose(*tests):
 
 MEANT = {
     "the same name in another template": (
-        template(if_("note/name")) + template("", "title/name"),
+        template(if_("note/name")) + template("x", "title/name"),
         ["note/name"],
     ),
     "the same element in another template": (
-        template("", "note/name") + template(applying("library"), "note"),
+        template("x", "note/name") + template(applying("library"), "note"),
         ["note/name", "library"],
     ),
     "three elements": (
@@ -51,6 +51,9 @@ MEANT = {
         template(choose("author/name", "name")),
         ["name"],
     ),
+    "a branch that takes over": (template(choose("note/name", "isbn")), ["note/name"]),
+    "an empty template": (template("", "note/name"), ["note/name"]),
+    "the level beside it": (template(applying("author | name")), ["name"]),
     "a test for absence": (template(if_("not(note/name)")), ["note/name"]),
     "a filter on an unknown name": (template(value("author[not(@rank)]")), ["@rank"]),
 }
@@ -73,8 +76,8 @@ def test_a_small_file_shows_nothing(project, code, expected):
         (template(if_("note/name")), ["note/name"]),
         (template(if_("note/name") + applying("note/name")), ["note/name"]),
         (
-            template(if_("note/name")) + template("", "title/library"),
-            ["note/name", "title/library"],
+            template(if_("note/name")) + template("x", "title/library"),
+            ["note/name"],
         ),
         (template(value("note/name")) + template(value("name"), "title"), ["note/name"]),
         (template(if_("name")) + template("", "book/name"), ["name"]),
@@ -82,12 +85,33 @@ def test_a_small_file_shows_nothing(project, code, expected):
         (template(if_("not(name)")), ["name"]),
         (template(if_("not(heading)")), ["heading"]),
         (template(value("author[not(nmae)]")), ["nmae"]),
-        (template(choose("note/name", "isbn")), ["note/name"]),
+        (template(choose("name", "isbn")), ["name"]),
+        (template(choose("isbn", "note/name")), ["note/name"]),
+        (template(applying("title | name")), ["name"]),
+        (template("", "book/name"), ["book/name"]),
         (template(choose("heading", "isbn")), ["heading"]),
     ],
 )
 def test_a_mistake_stays_one(project, code, expected):
     assert sorted_out(project, stylesheet(LIVE + code)) == (expected, [])
+
+
+def test_what_a_file_only_provides_for_is_told_once(project):
+    handled = "".join(map(applying, ("heading", "caption", "heading", "note/name", "legend")))
+    code = stylesheet(LIVE + template(handled + value("legend") + applying("titel")))
+    found = findings(project, code)
+    assert [each["expression"] for each in found] == ["heading", "legend", "titel"]
+    assert found[0]["message"].endswith("(and 3 more like it: `caption`, `note/name`)")
+
+
+def test_a_baseline_accepts_each_name_alone(project):
+    project.write("s.dtd", DTD)
+    project.write("a.xsl", stylesheet(LIVE + template(applying("heading") + applying("caption"))))
+    project.xlint("check --schema s.dtd --write-baseline accepted.json a.xsl")
+    names = "".join(map(applying, ("heading", "caption", "legend")))
+    project.write("a.xsl", stylesheet(LIVE + template(names)))
+    report = project.report("--schema s.dtd --baseline accepted.json a.xsl")
+    assert [each["expression"] for each in report["findings"]] == ["legend"]
 
 
 def test_a_level_can_be_missing_between_versions_too(project):

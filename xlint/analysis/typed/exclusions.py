@@ -9,7 +9,7 @@ from translators.hosts.parts import Use, earlier_branches, is_condition, steps_o
 from xlint.analysis.proofs import Fault, Proof
 from xlint.analysis.typed import noise
 from xlint.analysis.typed.names import NameTest, name_test
-from xlint.analysis.typed.provisions import meant_provisions
+from xlint.analysis.typed.provisions import Intent, intents
 from xlint.analysis.typed.slips import Slip, Suggestion
 from xlint.analysis.typed.suggestions import Suggester, Values
 from xlint.project.flow import Origin, Types
@@ -31,8 +31,7 @@ class Exclusion(NamedTuple):
     slip: Slip | None = None
     in_general: bool = False
     """The path is dead whatever the schema and the callers: it leads into a tree built here."""
-    is_meant: bool = False
-    """Its file shows that it is there for documents that the schema does not allow."""
+    intent: Intent = Intent.MISTAKE
 
 
 def exclusions(check: TypeCheck) -> list[Exclusion]:
@@ -56,8 +55,8 @@ def exclusions(check: TypeCheck) -> list[Exclusion]:
                 is_spare = is_spare or noise.leaves_out(proof.part)
                 if values.suggestions or not (is_spare or noise.asks_for_vocabulary(proof.part)):
                     found.append(Exclusion(proof, suggestions=values.suggestions, values=values))
-    meant = set(map(id, meant_provisions(check, found))) if found else ()
-    return [each._replace(is_meant=id(each) in meant) for each in found]
+    pairs = zip(found, intents(check, found), strict=True)
+    return [each._replace(intent=intent) for each, intent in pairs]
 
 
 def _live_uses(check: TypeCheck) -> Counter[object]:

@@ -7,7 +7,8 @@ lost. It is taken to be meant where its file shows that it knows other documents
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from enum import Enum, auto
 from typing import TYPE_CHECKING, Final
 
 from translators.hosts.parts import Part, Use, earlier_branches, snippet_of, steps_of
@@ -32,35 +33,62 @@ _MANY_HOLDERS: Final = 3
 """Code that is at odds with the content of so many elements is for another version."""
 
 
-def meant_provisions(check: TypeCheck, exclusions: Sequence[Exclusion]) -> Iterator[Exclusion]:
-    """Those of a file's exclusions that are provisions, and that the file shows to be meant."""
-    if not (check.vocabulary and check.habits.is_telling):
-        return
-    subjects = [(each, *found) for each in exclusions if (found := _subjects(check, each))]
-    beside = {id(each) for each, *_ in subjects if _is_like_a_live_branch(check, each.proof)}
-    routines: defaultdict[object, set[object]] = defaultdict(set)
-    disputed: set[tuple[QName, ...]] = set()
-    for each, name, holders in subjects:
-        is_slip = each.slip is not None if each.is_unknown else _is_surely_a_slip(each)
-        if id(each) in beside or not is_slip:
-            for subject in (name, holders or name):
-                routines[subject].add(_routine(each.proof.site))
-            disputed |= {holders} - {()}
-    is_other_version = len(disputed) >= _MANY_HOLDERS
-    for each, name, holders in subjects:
-        part = each.proof.part
-        if each.is_unknown:
-            is_meant = each.slip is None and _only_filters(part)
-        elif id(each) in beside:
-            is_meant = True
-        elif _is_surely_a_slip(each):
+class Intent(Enum):
+    MISTAKE = auto()
+    UNCLEAR = auto()
+    """A provision that no slip explains, and that nothing shows to be meant."""
+    MEANT = auto()
+
+
+def intents(check: TypeCheck, exclusions: Sequence[Exclusion]) -> list[Intent]:
+    """One for each of a file's exclusions."""
+    if not (exclusions and check.vocabulary and check.habits.is_telling):
+        return [Intent.MISTAKE] * len(exclusions)
+    return list(map(_Disputes(check, exclusions).intent, exclusions))
+
+
+class _Disputes:
+    """Where one file and its schema disagree, other than by a slip."""
+
+    def __init__(self, check: TypeCheck, exclusions: Sequence[Exclusion]) -> None:
+        self._subjects = {id(each): _subjects(check, each) for each in exclusions}
+        self._spelt_out: set[int] = set()
+        self._spare: set[int] = set()
+        self._routines: defaultdict[object, set[object]] = defaultdict(set)
+        self._holders: set[tuple[QName, ...]] = set()
+        for each in exclusions:
+            if (subjects := self._subjects[id(each)]) is None:
+                continue
+            (name, holders), proof = subjects, each.proof
+            if _is_like_a_live_branch(check, each) or _stands_beside_its_level(each):
+                self._spelt_out.add(id(each))
+            if _is_unexplained(each) and _loses_nothing(check, proof):
+                self._spare.add(id(each))
+            if id(each) in self._spelt_out or not _is_surely_a_slip(each):
+                for subject in (name, holders or name):
+                    self._routines[subject].add(_routine(proof.site))
+                self._holders |= {holders} - {()}
+
+    def intent(self, exclusion: Exclusion) -> Intent:
+        subjects = self._subjects[id(exclusion)]
+        if subjects is None or not _is_provision(exclusion.proof):
+            return Intent.MISTAKE
+        if self._is_meant(exclusion, *subjects):
+            return Intent.MEANT
+        return Intent.UNCLEAR if _is_unexplained(exclusion) else Intent.MISTAKE
+
+    def _is_meant(self, exclusion: Exclusion, name: object, holders: tuple[QName, ...]) -> bool:
+        part, is_other_version = exclusion.proof.part, len(self._holders) >= _MANY_HOLDERS
+        if exclusion.is_unknown:
+            return exclusion.slip is None and _only_filters(part)
+        if id(exclusion) in self._spelt_out or id(exclusion) in self._spare:
+            return True
+        if _is_surely_a_slip(exclusion):
             # Between versions, an element's children move to another level too.
-            is_meant = each.slip is Slip.MISSING_LEVEL and is_other_version and holders in disputed
-        else:
-            is_restated = len(routines[name]) > 1 or len(routines[holders]) > 1
-            is_meant = is_restated or is_other_version or noise.is_negated(part)
-        if is_meant and _is_provision(each.proof):
-            yield each
+            has_moved = exclusion.slip is Slip.MISSING_LEVEL and holders in self._holders
+            return has_moved and is_other_version
+        is_restated = len(self._routines[name]) > 1 or len(self._routines[holders]) > 1
+        return is_restated or is_other_version or noise.is_negated(part)
 
 
 def _subjects(check: TypeCheck, exclusion: Exclusion) -> tuple[object, tuple[QName, ...]] | None:
@@ -79,9 +107,34 @@ def _subjects(check: TypeCheck, exclusion: Exclusion) -> tuple[object, tuple[QNa
 
 def _is_surely_a_slip(exclusion: Exclusion) -> bool:
     """One declared name is like another by chance, and most names fit at some other level."""
-    if exclusion.slip is Slip.MISSING_LEVEL:
-        return not all(each.is_guess for each in exclusion.suggestions)
-    return exclusion.slip not in (None, Slip.OTHER_LEVEL, Slip.PLURAL, Slip.KIND)
+    is_chance = exclusion.slip in (Slip.OTHER_LEVEL, Slip.PLURAL, Slip.KIND)
+    return not (_is_unexplained(exclusion) or (is_chance and not exclusion.is_unknown))
+
+
+def _is_unexplained(exclusion: Exclusion) -> bool:
+    """Whether nothing, or only a guess, says what else could have been meant."""
+    is_level = exclusion.slip is Slip.MISSING_LEVEL
+    return exclusion.slip is None or (is_level and all(s.is_guess for s in exclusion.suggestions))
+
+
+def _loses_nothing(check: TypeCheck, proof: Proof) -> bool:
+    """Whether other code takes over, or the template would only have dropped the node."""
+    site = proof.site
+    if site.role is Role.PATTERN and isinstance(site, XsltSite):
+        element = site.element
+        if element.local == "template" and not (element.children or element.text.strip()):
+            return True
+    has_else = site.role in (Role.TEST, Role.BRANCH) and site.has_else
+    return has_else or noise.has_live_alternative(proof.part, check.dead_parts[site])
+
+
+def _stands_beside_its_level(exclusion: Exclusion) -> bool:
+    """`group | item` knows that an `item` is in a `group`, and takes one that is not."""
+    part = exclusion.proof.part
+    ways = (each.shown(part.snippet) for each in exclusion.suggestions)
+    is_last = exclusion.proof.step == len(steps_of(part.tree)) - 1
+    is_level = exclusion.slip is Slip.MISSING_LEVEL and is_last and part.use is not Use.PATTERN
+    return is_level and any(noise.stands_beside(way.rpartition("/")[0], part) for way in ways)
 
 
 def _routine(site: Site) -> object:
@@ -115,8 +168,9 @@ def _only_filters(part: Part) -> bool:
     return outer is not None and noise.is_negated(part) and outer.use is Use.PREDICATE
 
 
-def _is_like_a_live_branch(check: TypeCheck, proof: Proof) -> bool:
+def _is_like_a_live_branch(check: TypeCheck, exclusion: Exclusion) -> bool:
     """Whether another branch of its choice tests the same path, but for one name or level."""
+    proof = exclusion.proof
     if proof.part.parent or proof.site.role not in (Role.TEST, Role.BRANCH):
         return False
     own = proof.part.tree
@@ -130,13 +184,19 @@ def _is_like_a_live_branch(check: TypeCheck, proof: Proof) -> bool:
         )
     )
     dead = {id(part.tree) for parts in check.dead_parts.values() for part in parts}
-    return any(id(other) not in dead and _is_alike(own, other, proof.step) for other in others)
+    return any(id(other) not in dead and _is_alike(exclusion, other) for other in others)
 
 
-def _is_alike(path: syntax.Expr, other: syntax.Expr, index: int) -> bool:
-    """Whether the other path has another name at that step, or one more step before it."""
-    own, steps = steps_of(path), steps_of(other)
+def _is_alike(exclusion: Exclusion, other: syntax.Expr) -> bool:
+    """Whether the other path has one more step before the dead one, or another name there."""
+    index, own, steps = exclusion.proof.step, steps_of(exclusion.proof.part.tree), steps_of(other)
+    axis = getattr(own[index], "axis", "")
     if steps[:index] != own[:index] or len(steps) <= index:
         return False
-    is_same_axis = getattr(steps[index], "axis", None) == getattr(own[index], "axis", "")
-    return is_same_axis and steps[index + 1 :] in (own[index + 1 :], own[index:])
+    if steps[index + 1 :] == own[index:]:
+        return True
+    is_listed = (
+        getattr(steps[index], "axis", None) == axis and steps[index + 1 :] == own[index + 1 :]
+    )
+    # A list of parents is often longer than it need be; a child has its own likelier cause.
+    return is_listed and (axis == "parent" or _is_unexplained(exclusion))

@@ -63,7 +63,7 @@ class Suggestion(NamedTuple):
     static: StaticContext | None = None
     """With one more prefix, if the edits need that to be declared."""
     is_guess: bool = False
-    """The file does not write this level, and the name is common or other levels would do."""
+    """No path of the file enters this level, and the name is common or other levels would do."""
 
     def applied(self, snippet: Snippet, span: Span | None = None) -> str:
         """The expression, or the span of its text, after the edits."""

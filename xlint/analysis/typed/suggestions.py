@@ -187,7 +187,7 @@ class Suggester:
         """Of too many levels that would do, those that the file's other paths go through."""
         start, static = self.questions.start_of(part, index), part.snippet.static
         children, holders = start.along("child"), start.names("element")
-        signs: dict[str, int] = {}
+        signs: dict[str, tuple[bool, bool]] = {}
         for name in children.names("element"):
             between = syntax.NodeTest(None, syntax.Name(None, name.local, name.uri))
             inside = children.step("self", between, static).along(test.step.axis)
@@ -197,14 +197,14 @@ class Suggester:
             goes_in = any(self.habits.goes(each, "element", name) for each in holders)
             goes_on = self.habits.goes(name, test.kind, test.name)
             if (goes_in and goes_on) or self._may_nest(start, name, test):
-                signs[level] = goes_in + goes_on
-        least = max(signs.values()) if len(signs) > MOST_OFFERED else 0
+                signs[level] = goes_in, goes_on
+        least = max(map(sum, signs.values())) if len(signs) > MOST_OFFERED else 0
         is_common = self.vocabulary and self.vocabulary.is_common(test.kind, test.name)
         is_open, own = len(signs) > 1 or bool(is_common), (test.step.span[0], test.span[1])
-        for level, count in signs.items():
-            if count >= least:
+        for level, (goes_in, goes_on) in signs.items():
+            if goes_in + goes_on >= least:
                 edit = (own, f"{level}/{part.snippet.text[slice(*own)]}")
-                yield Suggestion(Slip.MISSING_LEVEL, (edit,), is_guess=is_open and not count)
+                yield Suggestion(Slip.MISSING_LEVEL, (edit,), is_guess=is_open and not goes_in)
 
     def _may_nest(self, start: Types, level: QName, test: NameTest) -> bool:
         """A copying pass seems to put many names anywhere, so the schema decides on its own."""

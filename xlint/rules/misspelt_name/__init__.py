@@ -24,9 +24,9 @@ Good:
 
 Not reported: the names in a path through another vocabulary, and a likeness that could be chance,
 such as `xref` for `href`, unless the nodes can be the schema's. In a file with four unknown names
-or more, a plural or one letter in a short name counts as chance. If the name is right, list it
-under `extra-names`. A name that the code can have computed there is reported only for swapped or
-doubled letters.
+or more, a plural, a name in capitals and one letter in a short name count as chance. If the name is
+right, list it under `extra-names`. A name that the code can have computed there is reported only
+for swapped or doubled letters, or for a missing `@`.
 """
 
 from __future__ import annotations

@@ -121,15 +121,21 @@ class _Search:
         is_once = self.habits.is_telling and uses[test.kind, test.name] == 1
         return uses[suggestion.meant] > 0 or (is_once and _fits(suggestion, test, start))
 
-    def _is_described(self, start: Types) -> bool:
-        """An element that the schema lacks seems to allow anything."""
-        names = start.names("element")
-        return not names or any(self.vocabulary.declares("element", name) for name in names)
+    def _may_have_attribute(self, start: Types, fits: bool, is_read: bool) -> bool:
+        """An element that the schema lacks seems to allow any, so there the file must read it."""
+        names, vocabulary = start.names("element"), self.vocabulary
+        known = (
+            vocabulary.declares("element", n) or vocabulary.builds("element", n) for n in names
+        )
+        if not names or any(known):
+            return is_read or fits or not start.is_known
+        return is_read and any(name.uri in vocabulary.namespaces for name in names)
 
     def _may_be_chance(self, slip: Slip, test: NameTest) -> bool:
-        """Where many names are unknown, some are a plural or one letter from a known one."""
+        """Where many names are unknown, some are like a known one, or are that one in capitals."""
         is_short = len(test.name.local) < LONG_WORD
-        is_weak = slip is Slip.PLURAL or (is_short and slip in BY_CHANCE)
+        is_made_up = test.name.local.isupper()
+        is_weak = slip is Slip.PLURAL or is_made_up or (is_short and slip in BY_CHANCE)
         return is_weak and self._unknown_count >= _MANY_UNKNOWN
 
     @cached_property
@@ -157,7 +163,7 @@ class _Search:
         is_last = test.step is steps_of(part.tree)[-1]
         if part.use is Use.PATTERN and is_last and test.kind == "element":
             axes = {getattr(steps_of(each)[-1], "axis", None) for each in noise.alternatives(part)}
-            if axes != {"attribute"} and not (slip is Slip.KIND and rightly >= uses):
+            if axes != {"attribute"}:
                 if is_own and slip.is_spelling:  # No other vocabulary explains this namespace.
                     return uses == 1 and not (slip is Slip.OTHER_LETTER and rightly)
                 return local == "processing-instruction"
@@ -165,7 +171,7 @@ class _Search:
             is_plain = test.written == local and not suggestion.edits[0][1].count(":")
             if test.kind == "attribute":
                 return is_plain and fits and uses == 1
-            is_possible = rightly > 0 or not start.is_known or (fits and self._is_described(start))
+            is_possible = self._may_have_attribute(start, fits, is_read=rightly > 0)
             return is_plain and is_possible and is_rare and not _looks_inside(part, test.step)
         if slip is Slip.NAMESPACE:
             assert suggestion.meant is not None

@@ -8,6 +8,7 @@ from translators.hosts.sites import DeclaredFocus
 from xlint.analysis.typed.check import TypeCheck
 from xlint.analysis.typed.exclusions import Exclusion
 from xlint.analysis.typed.names import name_test, namespace_words
+from xlint.analysis.typed.provisions import Intent
 from xlint.analysis.typed.slips import Slip, did_you_mean
 from xlint.analysis.typed.vocabulary import Vocabulary
 from xlint.findings import Finding
@@ -21,19 +22,27 @@ def findings(check: TypeCheck, rule: Rule, meant: bool) -> Iterator[Finding]:
         return
     exclusions = [each for each in check.exclusions if _is_reported(each, check)]
     mistake = _wrong_namespace(exclusions, check)
-    exclusions = [each for each in exclusions if each.is_meant == meant]
+    exclusions = [each for each in exclusions if (each.intent is Intent.MEANT) == meant]
     shared = Counter(subject for each in exclusions for subject in _subjects(each, vocabulary))
+    found: list[tuple[Finding, Exclusion]] = []
     for each in exclusions:
         with examination.shielded(each.proof.site):
-            finding, test, opens = finding_of(each, check, rule), each.test, each.proof.site.opens
+            finding, test = finding_of(each, check, rule), each.test
             if mistake and test and (test.kind, test.name.uri) == ("element", mistake[0]):
                 finding = _in_wrong_namespace(finding, each, *mistake)
             elif test and not (each.suggestions and each.suggestions[0].slip.is_spelling):
                 subject = max(_subjects(each, vocabulary), key=shared.__getitem__)
                 finding = finding._replace(topic=repr((finding.place.path, subject)))
-            for site in check.cut_off.get(opens, ()) if opens and not meant else ():
-                examination.mark_dead(site.snippet.place, finding)
-            yield finding
+            found.append((finding, each))
+    mistakes = {finding.topic for finding, each in found if each.intent is Intent.MISTAKE}
+    for finding, each in found:
+        # What a file provides for is most likely of one other version.
+        if each.intent is Intent.UNCLEAR and finding.topic and finding.topic not in mistakes:
+            finding = finding._replace(cause=finding.place.path)
+        opens = each.proof.site.opens
+        for site in check.cut_off.get(opens, ()) if opens and not meant else ():
+            examination.mark_dead(site.snippet.place, finding)
+        yield finding
 
 
 def _subjects(exclusion: Exclusion, vocabulary: Vocabulary) -> Iterator[object]:

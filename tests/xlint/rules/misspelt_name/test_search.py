@@ -105,7 +105,13 @@ def test_a_short_name_in_a_pattern_in_the_namespace_of_the_schema(project, patte
 
 @pytest.mark.parametrize(
     ("select", "among_unknown"),
-    [("$o//authors", False), ("$o//isbm", False), ("$o//auhtor", True), ("$o//autor", False)],
+    [
+        ("$o//authors", False),
+        ("$o//AUTHOR", False),
+        ("$o//isbm", False),
+        ("$o//auhtor", True),
+        ("$o//autor", False),
+    ],
 )
 def test_among_many_unknown_names_a_likeness_can_be_chance(project, select, among_unknown):
     known = ("author", "isbn")
@@ -154,3 +160,10 @@ def test_a_missing_at_beside_another_attribute(project, other, count):
     schema = DTD + "<!ATTLIST title lang CDATA #IMPLIED xml:lang CDATA #IMPLIED>"
     code = stylesheet(template(OTHER + value(f"$o/*/lang | $o/*/{other}")))
     assert len(findings(project, code, schema=schema)) == count
+
+
+@pytest.mark.parametrize(("holder", "count"), [("book", 1), ("gadget", 0)])
+def test_an_element_that_the_schema_lacks_has_no_known_attributes(project, holder, count):
+    code = template(OTHER + '<xsl:apply-templates select="$o/*"/>')
+    code += template(value("cover"), holder)
+    assert len(findings(project, stylesheet(code))) == count
