@@ -5,12 +5,13 @@ from functools import cached_property
 from typing import Final
 
 from translators.hosts.parts import Part, Use, steps_of
+from translators.names import QName
 from translators.xpath import syntax
 from translators.xpath.context import Snippet
 from xlint.analysis.examination import Examination
 from xlint.analysis.typed import noise
 from xlint.analysis.typed.check import TypeCheck
-from xlint.analysis.typed.names import NameTest, name_test, namespace_words
+from xlint.analysis.typed.names import NameTest, asked_name, name_test, namespace_words
 from xlint.analysis.typed.slips import (
     BY_CHANCE,
     LONG_WORD,
@@ -121,9 +122,9 @@ class _Search:
         is_once = self.habits.is_telling and uses[test.kind, test.name] == 1
         return uses[suggestion.meant] > 0 or (is_once and _fits(suggestion, test, start))
 
-    def _may_have_attribute(self, start: Types, fits: bool, is_read: bool) -> bool:
+    def _may_have_attribute(self, part: Part, start: Types, fits: bool, is_read: bool) -> bool:
         """An element that the schema lacks seems to allow any, so there the file must read it."""
-        names, vocabulary = start.names("element"), self.vocabulary
+        names, vocabulary = start.names("element") or _matched_name(part), self.vocabulary
         known = (
             vocabulary.declares("element", n) or vocabulary.builds("element", n) for n in names
         )
@@ -171,7 +172,7 @@ class _Search:
             is_plain = test.written == local and not suggestion.edits[0][1].count(":")
             if test.kind == "attribute":
                 return is_plain and fits and uses == 1
-            is_possible = self._may_have_attribute(start, fits, is_read=rightly > 0)
+            is_possible = self._may_have_attribute(part, start, fits, is_read=rightly > 0)
             return is_plain and is_possible and is_rare and not _looks_inside(part, test.step)
         if slip is Slip.NAMESPACE:
             assert suggestion.meant is not None
@@ -208,6 +209,15 @@ def _fits(suggestion: Suggestion, test: NameTest, start: Types) -> bool:
     if suggestion.slip is Slip.KIND:
         axis = "child" if axis == "attribute" else "attribute"
     return start.along(axis).has_name(*suggestion.meant)
+
+
+def _matched_name(path: Part) -> tuple[QName, ...]:
+    """For a single step: the element that the pattern around it names, if it names one."""
+    focus = path.scope.nearest_focus
+    if not (focus and focus.pattern and isinstance(path.tree, syntax.Step)):
+        return ()
+    asked = asked_name(steps_of(focus.pattern.tree)[-1], focus.pattern)
+    return (asked[1],) if asked and asked[0] == "element" else ()
 
 
 def _looks_inside(path: Part, step: syntax.Step) -> bool:

@@ -164,6 +164,6 @@ def test_a_missing_at_beside_another_attribute(project, other, count):
 
 @pytest.mark.parametrize(("holder", "count"), [("book", 1), ("gadget", 0)])
 def test_an_element_that_the_schema_lacks_has_no_known_attributes(project, holder, count):
-    code = template(OTHER + '<xsl:apply-templates select="$o/*"/>')
-    code += template(value("cover"), holder)
+    code = template(OTHER + '<xsl:apply-templates select="$o/*" mode="m"/>')
+    code += template(value("cover"), holder, 'mode="m"')
     assert len(findings(project, stylesheet(code))) == count
