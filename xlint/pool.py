@@ -4,10 +4,12 @@ import gc
 import multiprocessing
 import signal
 import sys
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection, wait
 from typing import Generic, TypeVar
+
+from xlint.processes import FORKS
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -18,12 +20,15 @@ def in_parallel(
     tasks: Sequence[Task],
     jobs: int,
     lost: Callable[[Task, str], Result],
+    meanwhile: Iterable[object] = (),
 ) -> Generator[tuple[int, Result], None, None]:
     """Each task's index and result, as they finish. Tasks are started in the order given.
 
     When a worker dies, `lost` makes the result from the task and the cause of death.
+    Instead of waiting, this process takes items from `meanwhile`, for as long as there are any.
     """
     gc.freeze()  # Or the collector would touch, and so copy, all that forked workers share.
+    meanwhile = iter(meanwhile)
     waiting = list(reversed(range(len(tasks))))
     busy: dict[object, _Worker[Task, Result]] = {}
     try:
@@ -32,7 +37,11 @@ def in_parallel(
                 worker = _Worker(work, tasks)
                 busy[worker.pipe] = worker
                 worker.assign(waiting.pop())
-            for worker in [busy[pipe] for pipe in wait([each.pipe for each in busy.values()])]:
+            pipes = [each.pipe for each in busy.values()]
+            for _ in meanwhile:
+                if wait(pipes, timeout=0):
+                    break
+            for worker in [busy[pipe] for pipe in wait(pipes)]:
                 index = worker.index
                 try:
                     result = worker.pipe.recv()
@@ -51,11 +60,9 @@ def in_parallel(
 
 class _Worker(Generic[Task, Result]):
     def __init__(self, work: Callable[[Task], Result], tasks: Sequence[Task]) -> None:
-        # Forked workers start with the modules and schemas that are already loaded.
-        if sys.platform == "linux":
-            context = multiprocessing.get_context("fork")
-        else:
-            context = multiprocessing.get_context("spawn")
+        context = (
+            multiprocessing.get_context("fork") if FORKS else multiprocessing.get_context("spawn")
+        )
         self.index = -1
         self.pipe, far_end = context.Pipe()
         self._process = context.Process(

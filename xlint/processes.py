@@ -1,12 +1,15 @@
 """What a long run needs to know before it starts any worker."""
 
 import os
+import sys
 from collections.abc import Callable, Sequence
 
 Progress = Callable[[int, int], None]
 """Told how many tasks are done, and how many there are."""
 
 
+FORKS = sys.platform == "linux"
+"""Forked workers start with all that is already loaded and worked out."""
 _BYTES_FOR_A_WORKER = 60_000
 """Less code than this is checked in the time that a worker takes to warm up."""
 

@@ -1,12 +1,16 @@
 """What workers prepare gives the report that one process gives."""
 
 import os
+import subprocess
+import sys
 
 import pytest
 
-from tests.folder import stylesheet
+from tests.folder import DEAD, stylesheet
+from translators.cache import digest
 from xlint.project.flow import inputs, solving
 
+forks = pytest.mark.skipif(sys.platform != "linux", reason="workers must inherit the patch")
 ENTRY = '[[schemas]]\nfiles = ["/{0}"]\nschema = "{0}/item.dtd"\n'
 
 
@@ -34,6 +38,7 @@ def log_calls(monkeypatch, module, name, log):
     monkeypatch.setattr(module, name, logged)
 
 
+@forks
 @pytest.mark.parametrize("cache", ["", "--no-cache"])
 def test_each_summary_and_solution_is_made_once(two_programs, monkeypatch, tmp_path_factory, cache):
     alone = two_programs.xlint("check --no-cache --jobs 1")
@@ -47,6 +52,7 @@ def test_each_summary_and_solution_is_made_once(two_programs, monkeypatch, tmp_p
     assert str(os.getpid()) not in {process for _, process in calls}
 
 
+@forks
 def test_what_a_dead_worker_leaves_is_done_later(two_programs, monkeypatch):
     alone, parent = two_programs.xlint("check --no-cache --jobs 1"), os.getpid()
     monkeypatch.setattr(
@@ -60,3 +66,28 @@ def test_a_broken_module_is_reported_as_without_workers(two_programs):
     alone = two_programs.xlint("check --no-cache --jobs 1")
     assert "one/lib.xsl" in alone.err
     assert two_programs.xlint("check --jobs 2") == alone
+
+
+def test_files_that_are_read_ahead_get_the_same_findings(two_programs):
+    two_programs.write("one/dead.xsl", stylesheet(DEAD))
+    alone = two_programs.xlint("check --no-cache --jobs 1 one")
+    assert "always-false" in alone.out
+    assert two_programs.xlint("check --no-cache --jobs 2 one") == alone
+
+
+def test_the_stamp_of_a_view_is_the_same_in_every_process(two_programs):
+    script = (
+        "import json; from translators.files import Files;"
+        "from xlint.project.project import Project;"
+        "from xlint.project.flow.solving import view_stamp;"
+        "setup = [['one/item.dtd'], [], ['one/main.xsl'], [], ['extra']];"
+        "print(view_stamp(Project(Files()), json.dumps(['one/lib.xsl', 'xslt', *setup])))"
+    )
+    first, second = (
+        subprocess.check_output(
+            [sys.executable, "-c", script], env=os.environ | {"PYTHONHASHSEED": seed}
+        )
+        for seed in "12"
+    )
+    assert first == second
+    assert len(first.strip()) == len(digest(""))

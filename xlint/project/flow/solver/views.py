@@ -7,6 +7,7 @@ from collections.abc import Container
 from typing import Final
 
 from translators.cache import digest
+from translators.schemas.particles import members
 from xlint.project.flow.solver.solution import Inputs, Solution
 from xlint.project.flow.summary import graph
 from xlint.project.flow.summary.graph import Cell, Target
@@ -31,9 +32,10 @@ def view_digests(solution: Solution) -> dict[str, str]:
     """By the identity of each file."""
     universe, found = solution.universe, {}
     rows = [sorted(relation.rows.items()) for relation in (universe.down, universe.up)]
+    extras = [universe.layers.types[number] for number in members(universe.layers.extras)]
     types = digest(
-        repr((universe.layers.types[universe.layers.document.bit_length() :], [*universe.made])),
-        repr(sorted(solution.aliased)),
+        repr([(each.kind, each.names) for each in extras]),
+        repr(([*universe.made], sorted(solution.aliased))),
         *(f"{path} {bit:x}" for path, bit in solution.files.items()),
         *(f"{number} {row:x}" for each in rows for number, row in each),
         f"{universe.loosened:x} {solution.anywhere:x}",
