@@ -40,6 +40,18 @@ def fixed_value(
     return proof.part.snippet, message + here, _advice(proof) or last_resort, marks
 
 
+def shared_cause(proof: Proof, unit: Unit) -> str:
+    """Equal for one mistake that a file repeats: a tree as a test, or a piece that is copied."""
+    path, frames = proof.part.snippet.place.path, proof.frames
+    if len(frames) == 1 and isinstance(frames[0], Binding) and frames[0].tree:
+        is_tested = all(isinstance(piece.tree, syntax.Variable) for piece in proof.causes)
+        return f"{unit.place_of(frames[0]) or ''}" * is_tested
+    if frames or proof.part.parent is None:
+        return ""
+    pieces = (proof.part.snippet, *proof.causes)
+    return repr((path, *(piece.written.split() for piece in pieces)))
+
+
 def frame_marks(frames: Iterable[Scope], unit: Unit) -> Iterator[Related]:
     """The code around a part that a proof rests on."""
     for frame in frames:

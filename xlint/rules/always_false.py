@@ -32,9 +32,9 @@ from xlint.rules import RULES
 
 
 def check(examination: Examination) -> Iterator[Finding]:
+    unit = examination.unit
     for proof in examination.proofs(Fault.FALSE):
         message = f"this {wording.noun(proof.part)} is always false"
         help = "correct it, or remove it with the code that depends on it"
-        yield RULES["always-false"].finding(
-            *wording.fixed_value(proof, examination.unit, message, help)
-        )
+        finding = RULES["always-false"].finding(*wording.fixed_value(proof, unit, message, help))
+        yield finding._replace(cause=wording.shared_cause(proof, unit))

@@ -34,10 +34,10 @@ from xlint.rules import RULES
 
 
 def check(examination: Examination) -> Iterator[Finding]:
+    unit = examination.unit
     for proof in examination.proofs(Fault.TRUE):
         noun = wording.noun(proof.part)
         message = f"this {noun} is always true"
         help = f"correct the {noun}, or do without it"
-        yield RULES["always-true"].finding(
-            *wording.fixed_value(proof, examination.unit, message, help)
-        )
+        finding = RULES["always-true"].finding(*wording.fixed_value(proof, unit, message, help))
+        yield finding._replace(cause=wording.shared_cause(proof, unit))

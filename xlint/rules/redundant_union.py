@@ -63,7 +63,7 @@ def union_findings(examination: Examination, rule: Rule, *, spelt_out: bool) -> 
             mark = "it is already here"
         else:
             mark = f"this {verb} all of its nodes"
-        yield rule.finding(
+        finding = rule.finding(
             snippet,
             f"{wording.quoted(snippet.written)} adds nothing to this union",
             "remove it, or change it to what was meant",
@@ -72,6 +72,7 @@ def union_findings(examination: Examination, rule: Rule, *, spelt_out: bool) -> 
                 *wording.frame_marks(proof.frames, examination.unit),
             ],
         )
+        yield finding._replace(cause=wording.shared_cause(proof, examination.unit))
 
 
 def _runs_again(examination: Examination, proof: Proof) -> bool:
