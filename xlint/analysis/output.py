@@ -5,7 +5,8 @@ from typing import Final, Literal, NamedTuple
 
 from translators.characters import has_text
 from translators.hosts.parts import steps_of
-from translators.hosts.xslt.settings import attribute, condition, xslt_name
+from translators.hosts.xslt.makes import LOOPS, MAKES
+from translators.hosts.xslt.settings import attribute, condition, settings_at, xslt_name
 from translators.markup import Element
 from translators.names import XSLT_NAMESPACE
 from translators.xpath import syntax
@@ -15,9 +16,9 @@ from xlint.project.stylesheet import Declared, Mode, Stylesheet, TemplateRule
 
 Kind = Literal["child", "attribute"]
 
-BRANCHES: Final = ("if", "when", "otherwise", "choose", "for-each", "for-each-group", "iterate")
+BRANCHES: Final = ("if", "when", "otherwise", "choose", *LOOPS)
 """The instructions whose content adds to the element around them, if it runs."""
-_MAKE_CHILD: Final = ("element", "comment", "processing-instruction", "number")
+_AS_CONTENT: Final[dict[str, Kind | None]] = {"attribute": "attribute", "namespace": None}
 _DEEPEST_CALL: Final = 8
 
 
@@ -29,31 +30,21 @@ class Effect(NamedTuple):
 def own_kind(element: Element) -> Kind | None:
     """What an instruction always makes, whatever its expressions give."""
     if element.uri != XSLT_NAMESPACE:
-        return None if _is_extension(element) else "child"
-    if element.local in _MAKE_CHILD or (element.local == "text" and _is_literal(element.text)):
-        return "child"
-    return "attribute" if element.local == "attribute" else None
+        return None if element.uri and element.uri in settings_at(element).extensions else "child"
+    name = element.local
+    may_be_empty = name == "value-of" or (name == "text" and not _is_literal(element.text))
+    return _AS_CONTENT.get(MAKES[name], "child") if name in MAKES and not may_be_empty else None
 
 
 def gives_item(element: Element) -> bool:
     """Whether an instruction always adds to a sequence. An empty text node is an item too."""
-    makes_node = element.uri == XSLT_NAMESPACE and element.local in ("value-of", "text", "copy")
+    makes_node = (name := xslt_name(element) or "") == "copy" or MAKES.get(name) == "text"
     return not condition(element) and (makes_node or own_kind(element) is not None)
 
 
 def _is_literal(text: str) -> bool:
     """Whether some text is left, even if it is a value template that gives nothing."""
     return bool(text) and not (text[0] == "{" and text[-1] == "}")
-
-
-def _is_extension(element: Element) -> bool:
-    keys = ("extension-element-prefixes", f"{{{XSLT_NAMESPACE}}}extension-element-prefixes")
-    return bool(element.uri) and any(
-        outer.namespaces.get(prefix.replace("#default", "")) == element.uri
-        for outer in (element, *element.ancestors())
-        for key in keys
-        for prefix in outer.attributes.get(key, "").split()
-    )
 
 
 def last_steps(tree: syntax.Expr) -> list[syntax.Step] | None:
