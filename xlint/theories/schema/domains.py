@@ -61,8 +61,8 @@ class Domains:
             if old is None:
                 entered.append(node)
                 self.branch.trail.append(partial(self.of.pop, node))
-            elif old[0] & ~types:
-                types, because = types & old[0], because | old[1]
+            elif (types := types & old[0]) != old[0]:
+                because |= old[1]
                 self.branch.trail.append(partial(self.of.__setitem__, node, old))
             else:
                 continue

@@ -113,9 +113,13 @@ class Universe(NodeTypes):
             value = value ^ layered | layered << self.layers.size
         return value ^ paired | paired << 1 if paired else value
 
+    def put_in(self, value: int) -> int:
+        """The copies that a sequence makes when it is content. An array can hold anything."""
+        return self.copy(value | self.unknown if value & ATOMIC["array"] else value)
+
     def as_content(self, value: int) -> int:
         """The children and attributes that a sequence gives an element."""
-        value = self.copy(value | self.unknown if value & ATOMIC["array"] else value)
+        value = self.put_in(value)
         documents = value & self.kinds["document"]
         found = value & (NODES | UNKNOWN) & ~documents & ~self.kinds["namespace"]
         found |= self.down.image(documents)

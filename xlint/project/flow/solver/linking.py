@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from typing import Final, NamedTuple
 
 from translators.names import XSLT_NAMESPACE, QName
@@ -59,6 +59,9 @@ class Linker:
         self._universe = universe
         self._name = family.layouts[0].top
         self._source_nodes = self._step(self._add("source"), "subtree")
+        self._built_in_rules = [
+            (file, *each) for file, summary in family.summaries.items() for each in summary.built_in
+        ]
         self._given = {
             Cell(RESULT, target, cell.parameter)
             for summary in family.summaries.values()
@@ -160,13 +163,16 @@ class Linker:
         shares: dict[Number | None, int] = defaultdict(int)
         left: dict[Target, int] = defaultdict(int)
         behaviours: dict[str, None] = {}
+        seen = set()
         for layout, ranked in family.rankings(mode):
-            for number, share in share_out(universe, layout, ranked).items():
-                shares[number] |= share
+            if (key := (id(ranked), layout.doubtful)) not in seen:
+                seen.add(key)
+                for number, share in share_out(universe, layout, ranked).items():
+                    shares[number] |= share
             for way in handing:
                 if isinstance(way.name, tuple) and way.name[0] in layout.links:
                     left[way] |= left_to_built_in(universe, layout, ranked, way)
-            behaviours |= dict.fromkeys(self._behaviours(mode, list(layout.links)))
+            behaviours |= dict.fromkeys(self._behaviours(mode, layout.links))
         rules = {}
         unmatched = [self._add("masked", arriving, detail=shares.pop(None, 0))]
         for way in handing:
@@ -189,12 +195,11 @@ class Linker:
             rules += self._built_in(mode, behaviour, offers.unmatched)
         self._network.feeds[self._cell(Cell(RESULT, mode))] = rules
 
-    def _behaviours(self, mode: Target, files: list[str]) -> Sequence[str]:
+    def _behaviours(self, mode: Target, files: Container[str]) -> Sequence[str]:
         declared = [
             (target, behaviour)
-            for file in files
-            for target, behaviour in self._family.summaries[file].built_in
-            if target == mode or target.name is None
+            for file, target, behaviour in self._built_in_rules
+            if file in files and (target == mode or target.name is None)
         ]
         if any(behaviour is None for _, behaviour in declared):
             return _BEHAVIOURS

@@ -57,7 +57,7 @@ class Family:
             for summary in self.summaries.values()
             for cell, _ in summary.writes
         )
-        self.initial_modes = [self.summaries[layout.top].initial_mode for layout in layouts]
+        self.initial_modes = [*dict.fromkeys(summaries[each.top].initial_mode for each in layouts)]
         named = [target for r in self.routines.values() for target in (*r.names, *r.calls)]
         written = [cell.target for s in self.summaries.values() for cell, _ in s.writes]
         self._of_kind: dict[str, list[Target]] = defaultdict(list)
@@ -82,11 +82,12 @@ class Family:
     @cached_property
     def _current_modes(self) -> dict[object, dict[Target, None]]:
         modes: dict[object, dict[Target, None]] = {}
+        initial = [graph.UNNAMED_MODE, *(t for m in self.initial_modes for t in self.meant(m))]
         for number, routine in self.routines.items():
             own = [t for name in routine.names if name.kind == graph.MODE for t in self.meant(name)]
             is_called = any(name.kind == graph.TEMPLATE for name in routine.names)
             if not routine.alternatives and (not is_called or self.ways_in & {*routine.names}):
-                own = [graph.UNNAMED_MODE, *(t for m in self.initial_modes for t in self.meant(m))]
+                own = initial
             modes[number] = dict.fromkeys(own)
         pending = list(self.routines)
         while pending:
@@ -133,25 +134,36 @@ class Family:
     # Rules
 
     def rankings(self, mode: Target) -> list[tuple[Layout, list[Ranked]]]:
-        """For each program in which the mode is used, its rules from the strongest down."""
+        """For each program in which the mode is used, its rules from the strongest down.
+
+        Programs that rank them alike have the same list.
+        """
         by_file: dict[str, list[Number]] = defaultdict(list)
         for rule in self.declared.get(mode, ()):
             by_file[rule[0]].append(rule)
         users = self._users[mode] | (by_file.keys() if mode in self.ways_in else set())
         is_common = mode in self.initial_modes or mode == graph.UNNAMED_MODE or not self.complete
         found = []
+        alike: dict[tuple[tuple[str, ...], ...], list[Ranked]] = {}
         for layout in self.layouts:
             if is_common or not users.isdisjoint(layout.links):
-                ranked = [
-                    Ranked(level, rule, alternative)
-                    for level, files in enumerate(layout.levels)
-                    for file in files
-                    for rule in by_file.get(file, ())
-                    for alternative in self.routines[rule].alternatives
-                ]
-                ranked.sort(key=lambda each: (each.level, -each.alternative.high))
-                found.append((layout, ranked))
+                with_rules = (tuple(filter(by_file.__contains__, each)) for each in layout.levels)
+                if (levels := tuple(filter(None, with_rules))) not in alike:
+                    alike[levels] = self._ranked(levels, by_file)
+                found.append((layout, alike[levels]))
         return found
+
+    def _ranked(
+        self, levels: Iterable[Iterable[str]], rules: Mapping[str, list[Number]]
+    ) -> list[Ranked]:
+        ranked = [
+            Ranked(level, rule, alternative)
+            for level, files in enumerate(levels)
+            for file in files
+            for rule in rules[file]
+            for alternative in self.routines[rule].alternatives
+        ]
+        return sorted(ranked, key=lambda each: (each.level, -each.alternative.high))
 
     @cached_property
     def _users(self) -> dict[Target, set[str]]:

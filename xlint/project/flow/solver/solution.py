@@ -138,7 +138,9 @@ def _operations(problem: Problem, aliased: set[str]) -> Operations:
     operations.fill(universe.type_of(TEXT_DOCUMENT), universe.text)
     for path, shape in problem.documents.items():
         operations.files[path] = add_document(universe, path, shape)
-    made = [each for summary in problem.summaries.values() for each in summary.details("new")]
+    made = dict.fromkeys(
+        m for summary in problem.summaries.values() for m in summary.details("new")
+    )
     for each in sorted(made, key=lambda each: each.kind == "document"):
         operations.aliased(None, operations.new(each))
     universe.own_built_names()
