@@ -155,6 +155,15 @@ class Level:
         yield own[start:]
 
 
+def _has_mode(file: File, mode: Mode) -> bool:
+    """Its text is asked first, and then its outline, which the cache keeps."""
+    names = QName("", mode) if isinstance(mode, str) else mode, QName("", ALL_MODES)
+    words = None if isinstance(mode, str) else file.declared_words
+    if words is not None and words.isdisjoint(name.local for name in names):
+        return False
+    return any(Symbol(Kind.MODE, name) in file.declared for name in names)
+
+
 def _templates_of(file: File, outer: frozenset[str]) -> list[Declared]:
     """Every stylesheet that has the module under the same `use-when` tests shares them."""
     heads = file.heads
@@ -235,8 +244,7 @@ class Stylesheet(Program):
         modules = [(file, level) for level in self.levels for file in level.files]
         for file, level in sorted(modules, key=lambda each: each[0].identity != first.identity):
             with suppress(InputError):
-                words = file.declared_words
-                if isinstance(mode, str) or words is None or words & {mode.local, ALL_MODES}:
+                if _has_mode(file, mode):
                     own = (declared.rules for declared in level.templates_in(file))
                     yield [rule for each in own for rule in each.get(ALL_MODES, each.get(mode, ()))]
 

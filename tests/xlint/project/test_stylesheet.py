@@ -51,6 +51,31 @@ def test_a_call_runs_the_template_of_the_highest_precedence(project):
     assert whole.named(QName("", "n")).head.match.written == "new"
 
 
+def test_of_two_named_templates_of_one_precedence_the_later_runs(project):
+    whole = assembled(
+        project,
+        main=[include("one.xsl"), template("own", name="n"), include("two.xsl")],
+        one=[template("early", name="n")],
+        two=[template("late", name="n"), template("other", name="m")],
+    )
+    assert whole.named(QName("", "n")).head.match.written == "late"
+    assert whole.named(QName("urn:f", "n")) is None
+
+
+@pytest.mark.parametrize("mode", ["#unnamed", QName("", "m"), QName("", "other")])
+def test_a_mode_has_the_same_rules_module_by_module(project, mode):
+    whole = assembled(
+        project,
+        main=[import_("base.xsl"), template("a | b", mode="m"), include("part.xsl")],
+        part=[template("c"), template("d", mode="#default m")],
+        base=[template("e", mode="#all")],
+    )
+    part = next(file for file in whole.edges if file.path == "part.xsl")
+    found = [rule.pattern.written for rules in whole.rules_by_module(mode, part) for rule in rules]
+    assert sorted(found) == sorted(rule.pattern.written for rule in whole.rules(mode))
+    assert found[0] == {"#unnamed": "c", QName("", "m"): "d"}.get(mode, "e")
+
+
 def test_links_that_cannot_be_followed_get_a_note_each(project):
     project.write("broken.xsl", "<xsl:stylesheet>\n<xsl:include/>")
     links = [import_("gone.xsl"), import_("https://example.org/a.xsl"), include("broken.xsl")]
