@@ -36,7 +36,6 @@ _STATIC_ERRORS: Final = (
     "undeclared-name",
     "duplicate-declaration",
 )
-_SCHEMA_RULES: Final = frozenset(("not-in-schema", "misspelt-name", "beyond-schema"))
 
 
 class Examination:
@@ -75,7 +74,7 @@ class Examination:
         """One for each flow that types some sites. `dead_code` fills them with proofs."""
         rules, sites = self.request.rules, self.unit.sites
         has_schema = self.request.schemas or self.file.host == "declarations"
-        if sites and has_schema and not _SCHEMA_RULES.isdisjoint(rules):
+        if sites and has_schema and self.request.has_schema_rules:
             from xlint.analysis.typed.check import schema_checks
 
             return schema_checks(self)

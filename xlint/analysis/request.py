@@ -1,6 +1,8 @@
 """What is asked of one file."""
 
-from typing import NamedTuple
+from typing import Final, NamedTuple
+
+_SCHEMA_RULES: Final = frozenset(("not-in-schema", "misspelt-name", "beyond-schema"))
 
 
 class Request(NamedTuple):
@@ -23,5 +25,5 @@ class Request(NamedTuple):
     """If any, findings are wanted only in these included files, which go by their real paths."""
 
     @property
-    def checks_schema(self) -> bool:
-        return bool(self.schemas) and not {"not-in-schema", "misspelt-name"}.isdisjoint(self.rules)
+    def has_schema_rules(self) -> bool:
+        return not _SCHEMA_RULES.isdisjoint(self.rules)

@@ -53,7 +53,7 @@ class Execution:
 
     def _carry_out(self, jobs: Sequence[Job]) -> Generator[tuple[int, Outcome], None, None]:
         attempt = partial(_attempt, self._projects)
-        typed = [job for job in jobs if job.request.checks_schema]
+        typed = [job for job in jobs if job.request.schemas and job.request.has_schema_rules]
         if typed and self._options.jobs != 1:
             from xlint.runner.preparation import prepare
 
