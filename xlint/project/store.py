@@ -17,7 +17,7 @@ _KIND: Final = "results"
 
 class Kept(NamedTuple):
     name: str
-    value: object
+    value: Any
     dependencies: set[Dependency]
 
 
@@ -79,10 +79,9 @@ class Store:
 
     def has(self, name: str) -> bool:
         """Whether `keep` would have nothing to compute."""
-        if ("kept", name) in self._memo:
-            return True
-        entry = self.storage.load(name)
-        return bool(entry) and self.is_current(entry[1])
+        if ("kept", name) not in self._memo and (kept := self._load(name)):
+            self.adopt(kept)
+        return ("kept", name) in self._memo
 
     @contextmanager
     def collecting(self) -> Iterator[list[Kept]]:
@@ -94,7 +93,7 @@ class Store:
             self._collected = None
 
     def adopt(self, kept: Kept) -> None:
-        """Take a result that another process has computed from the same inputs."""
+        """Take a result that was computed elsewhere from the same inputs."""
 
         def take() -> object:
             self._memo.depend_on(kept.dependencies)
@@ -106,12 +105,17 @@ class Store:
     def inputs_have_changed(self) -> None:
         self._current.clear()
 
+    def _load(self, name: str) -> Kept | None:
+        if (entry := self.storage.load(name)) and self.is_current(entry[1]):
+            return Kept(name, entry[0], {dependency for dependency, _ in entry[1]})
+        return None
+
     def _load_or_compute(self, name: str, compute: Callable[[], Value]) -> Value:
         if self.storage.medium is None and self._collected is None:
             return compute()
-        if (entry := self.storage.load(name)) and self.is_current(entry[1]):
-            self._memo.depend_on(dependency for dependency, _ in entry[1])
-            value: Value = entry[0]
+        if kept := self._load(name):
+            self._memo.depend_on(kept.dependencies)
+            value: Value = kept.value
             return value
         with self._memo.recording(is_shared=True) as used:
             value = compute()
