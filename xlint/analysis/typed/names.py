@@ -51,6 +51,8 @@ def name_test(step: syntax.Expr, snippet: Snippet) -> NameTest | None:
     assert given is not None
     qualified = f"{given.prefix}:{given.local}" if given.prefix else given.local
     start, end = bare_step(step, snippet).tree.span
+    if snippet.text[start:end].removeprefix("@") == qualified:  # A pattern for each name is slow.
+        return NameTest(step, *asked, (end - len(qualified), end), qualified)
     # The name is the first thing in a kind test, and the last in any other step.
     pattern = rf"(?:Q\{{[^}}]*\}})?{re.escape(qualified)}(?=\s*(?:[,)].*)?$)"
     found = re.compile(pattern, re.DOTALL).search(snippet.text, start, end)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import groupby
+from itertools import groupby, islice
 from typing import TYPE_CHECKING, Final, NamedTuple
 
 from translators.errors import ParseError
@@ -55,7 +55,7 @@ class Suggester:
         ]
         found += self._other_levels(part, index, test)
         for _, level in groupby(sorted(found, key=lambda each: each.slip), lambda each: each.slip):
-            live = tuple(each for each in level if self._is_live(part, each))
+            live = tuple(islice((e for e in level if self._is_live(part, e)), MOST_OFFERED + 1))
             if 0 < len(live) <= MOST_OFFERED:
                 return live
         return ()
@@ -188,7 +188,8 @@ class Suggester:
         start, static = self.questions.start_of(part, index), part.snippet.static
         children, holders = start.along("child"), start.names("element")
         signs: dict[str, tuple[bool, bool]] = {}
-        for name in children.names("element"):
+        above = children.step(test.step.axis, test.step.test, static).along("parent")
+        for name in sorted({*children.names("element")} & {*above.names("element")}):
             between = syntax.NodeTest(None, syntax.Name(None, name.local, name.uri))
             inside = children.step("self", between, static).along(test.step.axis)
             level = spelling(name, "element", static)
