@@ -62,7 +62,7 @@ class Tables:
         return found | self.namespace if (types | found) & self.elements else found
 
     def _parents_of(self, types: int) -> int:
-        found = self.elements if types & self.namespace else self.grammar.parents_of(types)
+        found = self.grammar.parents_of(types) | (self.elements if types & self.namespace else 0)
         return (found | self.document if types & (self.roots | ASIDE) else found) & self.every
 
     def _ancestors_of(self, types: int) -> int:

@@ -239,3 +239,13 @@ def test_a_mode_or_a_template_can_be_given_strings_too(project):
         "</xsl:template>"
     )
     assert slips(project, code, "3.0") == []
+
+
+@pytest.mark.parametrize("others", ["library", "library/namespace::*", "//@id"])
+@pytest.mark.parametrize(("content", "is_dead"), [("$t/text()", False), ("//title", True)])
+def test_a_temporary_tree_is_a_parent_whatever_else_arrives(project, others, content, is_dead):
+    body = (
+        '<xsl:variable name="t">x<row/></xsl:variable>'
+        f'<xsl:for-each select="{content}, {others}">{value("..[not(self::*)]/row")}</xsl:for-each>'
+    )
+    assert bool(slips(project, template(body, "/"), "3.0")) == is_dead
