@@ -42,7 +42,7 @@ class FixedPoint:
         self._operations = operations
         self._budget = budget
         self._checkpoint = checkpoint
-        self.steps = 0
+        self._steps = 0
         self.causes: dict[int, int] = {}
         """For a value that is unknown, the operation that first made it so."""
         self.values: list[Any] = [0, Dispatch()]
@@ -96,8 +96,8 @@ class FixedPoint:
         users, all_results, keys, find = self._users, self._results, self._keys, waiting.find
         causes, place = self.causes, find(1)
         while place >= 0:
-            self.steps += 1
-            if not self.steps % _STEPS_PER_CHECKPOINT or self.steps > self._budget:
+            self._steps += 1
+            if not self._steps % _STEPS_PER_CHECKPOINT or self._steps > self._budget:
                 self._pause()
             waiting[place] = 0
             number = order[place]
@@ -126,7 +126,7 @@ class FixedPoint:
                 place = find(1, start)
 
     def _pause(self) -> None:
-        if self.steps > self._budget:
+        if self._steps > self._budget:
             raise UnsettledError
         self._checkpoint()
 

@@ -57,7 +57,6 @@ class Solution:
     inputs: dict[str, Inputs]
     """By the identity of each file."""
     anywhere: int
-    steps: int
 
     @cached_property
     def axes(self) -> Axes:
@@ -99,7 +98,7 @@ def solve(problem: Problem, checkpoint: Callable[[], object] = tuple) -> Solutio
             read_again |= fixed.values[fixed.held[number]] if cell.role == graph.CONTEXT else 0
     built = operations.along("tree", read_again & NODES & ~universe.owned) & ~universe.owned
     anywhere = (operations.along("subtree", operations.source(None)) | built) & ~SOURCED | COUNTS
-    return Solution(universe, aliased, operations.files, inputs, anywhere, fixed.steps)
+    return Solution(universe, aliased, operations.files, inputs, anywhere)
 
 
 def _inputs(
