@@ -68,6 +68,16 @@ def test_a_broken_module_is_reported_as_without_workers(two_programs):
     assert two_programs.xlint("check --jobs 2") == alone
 
 
+def test_a_fault_in_the_solver_spares_the_other_files_of_a_warm_run(two_programs, monkeypatch):
+    two_programs.write("dead.xsl", stylesheet(DEAD))
+    two_programs.xlint("check --jobs 1")
+    two_programs.write("one/lib.xsl", stylesheet("<xsl:apply-templates/>"))
+    monkeypatch.setattr(solving, "solve", lambda *_: 1 / 0)
+    result = two_programs.xlint("check --jobs 1")
+    assert "ZeroDivisionError" in result.err
+    assert "dead.xsl" in result.out
+
+
 def test_files_that_are_read_ahead_get_the_same_findings(two_programs):
     two_programs.write("one/dead.xsl", stylesheet(DEAD))
     alone = two_programs.xlint("check --no-cache --jobs 1 one")

@@ -10,7 +10,6 @@ from functools import partial
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from translators.cache import digest
-from translators.errors import InputError
 from translators.memo import Dependency
 from xlint.project.file import File
 from xlint.project.flow.inputs import (
@@ -123,7 +122,7 @@ def view_stamp(project: Project, name: str) -> str:
     try:
         code = code_of(project, setup, file)
         views = project.keep(f"views of {_name(project, code, setup)}", compute)
-    except InputError:  # The file or the schema is broken, which its check will report.
+    except Exception:  # Bad input or a bug of ours: the check of each file reports it.
         return "broken"
     return views.get(file.identity, "unsettled")
 
