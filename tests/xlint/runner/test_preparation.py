@@ -70,8 +70,10 @@ def test_a_broken_module_is_reported_as_without_workers(two_programs):
 
 def test_a_fault_in_the_solver_spares_the_other_files_of_a_warm_run(two_programs, monkeypatch):
     two_programs.write("dead.xsl", stylesheet(DEAD))
+    two_programs.write("one/third.xsl", stylesheet('<xsl:value-of select="a"/>'))
     two_programs.xlint("check --jobs 1")
-    two_programs.write("one/lib.xsl", stylesheet("<xsl:apply-templates/>"))
+    named = '<xsl:template name="n"><xsl:apply-templates/></xsl:template>'
+    two_programs.write("one/lib.xsl", stylesheet(match="a", after=named))
     monkeypatch.setattr(solving, "solve", lambda *_: 1 / 0)
     result = two_programs.xlint("check --jobs 1")
     assert "ZeroDivisionError" in result.err
