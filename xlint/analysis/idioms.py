@@ -30,6 +30,7 @@ from translators.xpath.translation import Situation
 from translators.xpath.translation.switches import is_switch
 
 _PLACEHOLDERS = ("", "true", "1")
+_OF_TEXT = ("normalize-space", "string-length")
 _ENDS = (syntax.Number("1"), syntax.Call(syntax.Name(None, "last"), ()))
 WHATEVER_IS_THERE = (
     syntax.Step("attribute", syntax.NodeTest(None, syntax.Name("*", "*"))),
@@ -63,6 +64,8 @@ def is_deliberate(site: Site, part: Part, value: bool, frames: tuple[Scope, ...]
         # One that cannot fail has a rule of its own.
         return value == (site.role is Role.ASSERT) or _context_selects_faults(part, frames)
     if _is_stock(site, part) or _is_stock_filter(part, frames) or _is_defensive(part, frames):
+        return True
+    if _also_tests_text(part, frames) or _is_in_full_list(part, frames):
         return True
     is_condition = part.use is Use.VALUE and not isinstance(part.tree, PATHS)
     return is_condition and any(isinstance(frame, Guard) for frame in frames)
@@ -109,6 +112,32 @@ def _is_defensive(part: Part, frames: tuple[Scope, ...]) -> bool:
         and tree is not part.tree
         and all(isinstance(frame, Binding) and frame.declared for frame in frames)
     )
+
+
+def _also_tests_text(part: Part, frames: tuple[Scope, ...]) -> bool:
+    """In `$tree and $tree != ''` the second operand does what the first was meant to."""
+    variable = _tested(part.snippet)
+    if part.use not in (Use.CONJUNCT, Use.DISJUNCT) or not isinstance(variable, syntax.Variable):
+        return False
+    is_tree = any(isinstance(frame, Binding) and frame.tree for frame in frames)
+    operands = part.parent.tree.children() if is_tree and part.parent else ()
+    return any(_asks_if_blank(each, variable) for other in operands for each in other.walk())
+
+
+def _asks_if_blank(expr: syntax.Expr, variable: syntax.Variable) -> bool:
+    if isinstance(expr, syntax.Call):
+        return expr.name.local in _OF_TEXT and expr.arguments == (variable,)
+    sides = {*expr.children()} if isinstance(expr, syntax.Comparison) else None
+    return sides == {variable, syntax.Literal("")}
+
+
+def _is_in_full_list(part: Part, frames: tuple[Scope, ...]) -> bool:
+    """`(@href | @ref)[1]` names all the sources, also where a test has just ruled out `@href`."""
+    if part.use is not Use.VALUE or not (
+        part.parent and isinstance(part.parent.tree, syntax.Union)
+    ):
+        return False
+    return any(isinstance(frame, Guard) and part.tree in frame.test.tree.walk() for frame in frames)
 
 
 def repeats_the_rest(site: Site, part: Part, frames: tuple[Scope, ...]) -> bool:

@@ -29,6 +29,30 @@ def test_a_repeat_is_told_from_a_mistake(body, expected):
     assert found(body, "2.0", rules=RULES) == [expected]
 
 
+TREE = '<xsl:variable name="t"><xsl:value-of select="a"/></xsl:variable>'
+
+
+@pytest.mark.parametrize(
+    ("body", "expected"),
+    [
+        (TREE + if_("$t and $t != ''"), []),
+        (TREE + if_("$t and not($t = '')"), []),
+        (TREE + if_("not($t) or string-length($t) = 0"), []),
+        (TREE + if_("$t and $t != 'none'"), ["always-true: $t"]),
+        (TREE + if_("$t and @a != ''"), ["always-true: $t"]),
+        (TREE + if_("not($t) or $t = 'none'"), ["always-false: not($t)"]),
+        (TREE + if_("$t or $t != ''"), ["always-true: $t or $t != ''"]),
+        (choose("@a", otherwise=value("(@a | @b)[1]")), []),
+        (if_("not(a | b)", value("a | c")), []),
+        (if_("not(a | b)", value("a | b")), ["never-selects: a | b"]),
+        (choose("@a", otherwise=value("@a")), ["never-selects: @a"]),
+        (choose("*[not(self::a)]", otherwise=value("a | b")), ["never-selects: b"]),
+    ],
+)
+def test_a_spare_operand_is_told_from_one_that_loses_a_case(body, expected):
+    assert found(body) == expected
+
+
 def test_a_where_clause_cuts_nothing_off(project):
     project.write("a.xq", "for $a in //a[b] where $a/b\nreturn if ($a/b) then 1 else 2")
     assert project.found("a.xq") == ["a.xq:2 always-true"]
