@@ -174,8 +174,8 @@ def _is_mere_guard(site: Site, part: Part, frames: tuple[Scope, ...]) -> bool:
 def is_spelt_out(operand: Part, containing: Sequence[Snippet]) -> bool:
     """Whether an operand that others of its union contain is there for the reader.
 
-    So it is with a name beside a wildcard, and with a special case in a list of conditions, beside
-    an entity, or of a search at any depth.
+    So it is with a name beside a wildcard, a kind of node beside `@* | node()`, and a special case
+    in a list of conditions, beside an entity, or of a search at any depth.
     """
     if any(other.tree == operand.tree for other in containing):
         return False
@@ -183,9 +183,16 @@ def is_spelt_out(operand: Part, containing: Sequence[Snippet]) -> bool:
     is_name = local_name(last) is not None and not predicates_of(last)
     if is_name and any(isinstance(o, syntax.Step) and local_name(o) is None for o in others):
         return True
+    listed = {*operand.parent.tree.children()} if operand.parent else set()
+    if listed.issuperset(WHATEVER_IS_THERE) and _is_bare_kind_test(operand.tree):
+        return True
     if any(is_from_entity(each) or _names_parent(operand.tree, each.tree) for each in containing):
         return True
     return operand.parent is not None and _asks_for_one_node(operand.parent)
+
+
+def _is_bare_kind_test(tree: syntax.Expr) -> bool:
+    return isinstance(tree, syntax.Step) and tree.test.kind is not None and not tree.predicates
 
 
 def _names_parent(path: syntax.Expr, search: syntax.Expr) -> bool:

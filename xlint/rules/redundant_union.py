@@ -18,9 +18,9 @@ Good:
 </xsl:template>
 ```
 
-Left to `redundant-predicate`: a name beside a wildcard, as in `* | title`; a usual parent, as in
-`.//list/item | .//item`; and a special case beside an entity, or in a union that is a test or of
-which only `[1]` or `[last()]` is taken.
+Left to `redundant-predicate`: a name beside a wildcard, as in `* | title`; a kind of node beside
+`@* | node()`; a usual parent, as in `.//list/item | .//item`; and a special case beside an entity,
+or in a union that is a test or of which only `[1]` or `[last()]` is taken.
 
 Not reported: an alternative of a template's pattern whose own, higher priority beats or ties
 with another template, as `list[@type = 'plain']` can in `list | list[@type = 'plain']`. Nor one

@@ -16,6 +16,8 @@ LAST_WHEN = '<xsl:choose><xsl:when test="a"/></xsl:choose>'
         (if_("a/b", LAST_WHEN), "redundant-predicate: a"),
         (if_("a/b", value("if (a) then 1 else ()")), "redundant-predicate: a"),
         (value("* | a"), "redundant-predicate: a"),
+        (value("@* | node() | comment()"), "redundant-predicate: comment()"),
+        (value("@* | node() | text()[. = 'x']"), "redundant-union: text()[. = 'x']"),
         (value("@* | @a"), "redundant-predicate: @a"),
         (if_("a/b", choose("a", otherwise="x")), "always-true: a"),
         (if_("a/b", value("if (a) then 1 else 2")), "always-true: a"),

@@ -18,7 +18,7 @@ def shown(code):
     [
         (TREE.format("t") + if_("$t") + if_("a and $t"), "$t"),
         (value(f"a{BLANK}") + value(f"b/c{BLANK}"), BLANK[1:-1]),
-        (value("node() | comment()") + value("@* | node() | comment()"), "comment()"),
+        (value("node() | comment()") + value("@a | node() | comment()"), "comment()"),
     ],
 )
 def test_one_cause_gives_one_finding(code, first):
