@@ -86,11 +86,18 @@ def configured_copy(docbook: Path, folder: Path) -> Path:
     return copy
 
 
-def edit_one_template(path: Path) -> None:
-    """Each call adds another instruction."""
+def edit_text(path: Path) -> None:
+    """Each call makes a template write another string."""
     text = path.read_text()
     added = f'<xsl:value-of select="title[{text.count("title[") + 1}]"/>\n</xsl:template>'
     path.write_text(text.replace("</xsl:template>", added, 1))
+
+
+def edit_flow(path: Path) -> None:
+    """Each call makes a template apply templates to other nodes."""
+    text = path.read_text()
+    added = f'<xsl:apply-templates select="{"../" * text.count("../term")}../term"/>\n'
+    path.write_text(text.replace("</xsl:template>", f"{added}</xsl:template>", 1))
 
 
 def ratio(work: str, cost: Cost, peer: str, base: Cost, *targets: float) -> Row:
@@ -113,18 +120,20 @@ def small_file(scratch: Path, runs: int) -> Iterator[Row]:
 def docbook_rows(docbook: Path, scratch: Path, runs: int) -> Iterator[Row]:
     copy = configured_copy(docbook, scratch)
     edited = copy / "html/lists.xsl"
-    peer, html, with_dtd, after_edit = measure(
+    peer, html, with_dtd, after_text, after_flow = measure(
         runs,
         saxon(docbook / "html/docbook.xsl"),
         [*FRESH, docbook / "html"],
         [*FRESH, copy / "html"],
-        [partial(edit_one_template, edited), XLINT, "check", "--affected", edited],
+        [partial(edit_text, edited), XLINT, "check", "--affected", edited],
+        [partial(edit_flow, edited), XLINT, "check", "--affected", edited],
     )
     yield ratio("DocBook XSL `html`, no cache", html, "Saxon", peer, 0.5, 0.25)
     yield ratio("the same under the DocBook 4.5 DTD", with_dtd, "no schema", html, 2.5)
     yield Row("its memory, in MB", "peak of a process", "", with_dtd.megabytes, 400)
-    work = "`--affected` after an edit in one template, under the DTD"
-    yield ratio(work, after_edit, "`html`, no cache", with_dtd, 0.15, 0.05)
+    for what, cost in (("text", after_text), ("flow", after_flow)):
+        work = f"`--affected` after an edit to one template's {what}, under the DTD"
+        yield ratio(work, cost, "`html`, no cache", with_dtd, 0.15, 0.05)
     whole, unchanged = measure(runs, [*FRESH, docbook], [XLINT, "check", docbook])
     yield ratio("all of DocBook XSL, unchanged", unchanged, "no cache", whole, 0.03)
     yield Row("its memory with no cache, in MB", "peak of a process", "", whole.megabytes, 300)
