@@ -13,6 +13,7 @@ from typing import Final
 from translators.errors import InputError
 from translators.files import Files
 from xlint.project.file import File
+from xlint.project.store import Store
 
 # One pattern for each word, since a search for a fixed start is many times faster.
 _HREFS: Final = [
@@ -25,13 +26,18 @@ _LIBRARY: Final = re.compile(r"""module(?<!\wmodule)\s+namespace\s[^;"']*["']([^
 _IMPORT: Final = re.compile(r"import(?<!\wimport)\s+")
 
 
+_Written = tuple[str, str | None, str | None]
+"""The kind of a link, its address, and the file which that names."""
+
+
 class LinkIndex:
     def __init__(
-        self, files: Files, members: Sequence[File], file: Callable[[str, str], File]
+        self, files: Files, store: Store, members: Sequence[File], file: Callable[[str, str], File]
     ) -> None:
         """`file` gives the file of a path and a language."""
         self._file = file
         self._files = files
+        self._store = store
         self._members = members
 
     def ancestors(self, file: File, included: bool = False) -> list[File]:
@@ -97,8 +103,22 @@ class LinkIndex:
                         pending.append(target)
         return includers
 
+    @cached_property
+    def _written(self) -> dict[str, list[_Written]]:
+        """By path. While no member changes, their text need not be searched again."""
+
+        def search() -> dict[str, list[_Written]]:
+            found = {}
+            for file in (each for each in self._members if each.host != "xquery"):
+                with suppress(InputError):
+                    found[file.path] = _written_links(file)
+            return found
+
+        return self._store.keep("written links", search)
+
     def _targets(self, file: File) -> Iterator[tuple[str, str, str | None]]:
-        for kind, href, local in _written_links(file):
+        written = self._written.get(file.path)
+        for kind, href, local in _written_links(file) if written is None else written:
             if href:
                 yield kind, href, self._files.resolve(href, local)
 
@@ -113,7 +133,7 @@ def gist(file: File) -> object:
         return None
 
 
-def _written_links(file: File) -> list[tuple[str, str | None, str | None]]:
+def _written_links(file: File) -> list[_Written]:
     text, folder = file.text, os.path.dirname(file.path)
     written = [(kind, href[1:-1]) for each in _HREFS for kind, href in each.findall(text)]
     if _needs_parser(text, [href for _, href in written]):

@@ -204,7 +204,7 @@ class Project:
 
     @cached_property
     def _index(self) -> LinkIndex:
-        return LinkIndex(self.files, self.members, self.file)
+        return LinkIndex(self.files, self.store, self.members, self.file)
 
     def _targets(self, file: File, link: Link) -> Sequence[File]:
         """Many programs follow the same link."""
