@@ -1,7 +1,7 @@
 import pytest
 
 from tests.editor import CURSOR, schematron, sheet
-from xlint.project.flow import flows
+from xlint.project.flow import solving
 
 IN_PLANT = {"height", "note", "@id", "@kind"}
 
@@ -224,7 +224,7 @@ def test_schematron_has_the_variables_of_abstract_parts(editor):
 
 def test_the_project_is_not_solved_anew(garden, monkeypatch):
     garden.type("a.xsl", sheet('<xsl:value-of select="height"/>'))
-    monkeypatch.setattr(flows, "solve", lambda *_: 1 / 0)
+    monkeypatch.setattr(solving, "solve", lambda *_: 1 / 0)
     text = sheet('<xsl:for-each select="/bed"><xsl:apply-templates select="‸')
     assert labels(garden, "a.xsl", text) == {"label", "plant"}
 
