@@ -45,7 +45,7 @@ def shared_cause(proof: Proof, unit: Unit) -> str:
     path, frames = proof.part.snippet.place.path, proof.frames
     if len(frames) == 1 and isinstance(frames[0], Binding) and frames[0].tree:
         is_tested = all(isinstance(piece.tree, syntax.Variable) for piece in proof.causes)
-        return f"{unit.place_of(frames[0]) or ''}" * is_tested
+        return str(unit.place_of(frames[0]) or "") if is_tested else ""
     if frames or proof.part.parent is None:
         return ""
     pieces = (proof.part.snippet, *proof.causes)

@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Final
 from translators.hosts.parts import Part, Use, earlier_branches, snippet_of, steps_of
 from translators.hosts.sites import Role, Site
 from translators.hosts.xslt import XsltSite
+from translators.hosts.xslt.makes import LOOPS
 from translators.names import QName
 from translators.xpath import syntax
 from translators.xpath.context import Binding, Focus
@@ -28,7 +29,7 @@ if TYPE_CHECKING:
     from xlint.analysis.typed.exclusions import Exclusion
 
 _ASKING: Final = (Role.PATTERN, Role.TEST, Role.BRANCH)
-_HANDLING: Final = ("apply-templates", "for-each", "for-each-group", "iterate")
+_HANDLING: Final = ("apply-templates", *LOOPS)
 _MANY_HOLDERS: Final = 3
 """Code that is at odds with the content of so many elements is for another version."""
 
@@ -52,19 +53,18 @@ class _Disputes:
 
     def __init__(self, check: TypeCheck, exclusions: Sequence[Exclusion]) -> None:
         self._subjects = {id(each): _subjects(check, each) for each in exclusions}
-        self._spelt_out: set[int] = set()
-        self._spare: set[int] = set()
+        self._meant_alone: set[int] = set()
         self._routines: defaultdict[object, set[object]] = defaultdict(set)
         self._holders: set[tuple[QName, ...]] = set()
         for each in exclusions:
             if (subjects := self._subjects[id(each)]) is None:
                 continue
             (name, holders), proof = subjects, each.proof
-            if _is_like_a_live_branch(check, each) or _stands_beside_its_level(each):
-                self._spelt_out.add(id(each))
-            if _is_unexplained(each) and _loses_nothing(check, proof):
-                self._spare.add(id(each))
-            if id(each) in self._spelt_out or not _is_surely_a_slip(each):
+            is_spelt_out = _is_like_a_live_branch(check, each) or _stands_beside_its_level(each)
+            is_spare = _is_unexplained(each) and _loses_nothing(check, proof)
+            if is_spelt_out or is_spare:
+                self._meant_alone.add(id(each))
+            if is_spelt_out or not _is_surely_a_slip(each):
                 for subject in (name, holders or name):
                     self._routines[subject].add(_routine(proof.site))
                 self._holders |= {holders} - {()}
@@ -81,7 +81,7 @@ class _Disputes:
         part, is_other_version = exclusion.proof.part, len(self._holders) >= _MANY_HOLDERS
         if exclusion.is_unknown:
             return exclusion.slip is None and _only_filters(part)
-        if id(exclusion) in self._spelt_out or id(exclusion) in self._spare:
+        if id(exclusion) in self._meant_alone:
             return True
         if _is_surely_a_slip(exclusion):
             # Between versions, an element's children move to another level too.

@@ -132,17 +132,18 @@ def _problems(
         if not found and not prefixed:
             sound.add(start)
     yield from found
-    if not found or all(problem.since for problem in found):
+    if all(problem.since for problem in found):
         yield from constraint_problems(element, settings)
     names = []
     form: list[Hashable] = [row.content, not element.text.strip(SPACE)]
     for child in element.children:
         names.append(None if child in reported else _names(child, settings))
         form += names[-1], not child.tail.strip(SPACE)
-    if (*form,) not in sound:
+    content = tuple(form)
+    if content not in sound:
         found = list(content_problems(element, row, list(map(Child, element.children, names))))
         if not found:
-            sound.add((*form,))
+            sound.add(content)
         yield from found
 
 
