@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import Final
 
-from translators.characters import SPACE
+from translators.characters import has_text
 from translators.hosts.element_table import Row
 from translators.hosts.xslt.elements import ROOTS
 from translators.hosts.xslt.settings import Settings, attribute, condition, is_set, xslt_name
@@ -36,7 +36,7 @@ def has_content(element: Element, row: Row | None = None) -> bool | None:
 
     None if that depends on a `use-when`.
     """
-    if any(text.strip(SPACE) for text in (element.text, *(c.tail for c in element.children))):
+    if any(has_text(text) for text in (element.text, *(c.tail for c in element.children))):
         return True
     named = {"fallback", *(name for slot in (row.slots if row else ()) for name in slot.names)}
     others = [child for child in element.children if xslt_name(child) not in named]
@@ -137,7 +137,7 @@ def _import(element: Element) -> Iterator[Problem]:
 
 
 def _value_of(element: Element) -> Iterator[Problem]:
-    is_empty = not element.children and not element.text.strip(SPACE)
+    is_empty = not element.children and not has_text(element.text)
     if is_empty and {"select", "_select"}.isdisjoint(element.attributes):
         yield at_element(element, f"`{tag(element)}` needs `select`")._replace(since=3)
 
@@ -171,8 +171,8 @@ def _last_in_iteration(element: Element) -> Iterator[Problem]:
 
 def _is_last(element: Element) -> bool:
     later = _siblings(element)[1]
-    has_text = any(each.tail.strip(SPACE) for each in (element, *later))
-    return not has_text and all(xslt_name(each) in ("fallback", "catch") for each in later)
+    text_follows = any(has_text(each.tail) for each in (element, *later))
+    return not text_follows and all(xslt_name(each) in ("fallback", "catch") for each in later)
 
 
 def _on_empty(element: Element) -> Iterator[Problem]:

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator, Mapping
 from typing import Final, NamedTuple
 
-from translators.characters import SPACE
+from translators.characters import SPACE, has_text
 from translators.hosts.element_table import Attribute, Row, Slot
 from translators.markup import Element
 from xlint.rules.invalid_instruction.problems import (
@@ -116,12 +116,12 @@ def content_problems(element: Element, row: Row, children: list[Child]) -> Itera
     filled: dict[int, Element] = {}
     position, is_complete = 0, True
     for owner, text in ((element, element.text), *((c.element, c.element.tail) for c in children)):
-        if not takes_text and text.strip(SPACE):
+        if not takes_text and has_text(text):
             yield _stray_text(element, owner)
             break
     before = element.text
     for child, names in children:
-        if takes_text and before.strip(SPACE):
+        if takes_text and has_text(before):
             position = max(position, takes_text[0])
         before = child.tail
         fitting = [

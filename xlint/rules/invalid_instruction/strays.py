@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 from typing import Final
 
-from translators.characters import SPACE
+from translators.characters import has_text
 from translators.hosts.xslt.elements import (
     DECLARATIONS,
     ELEMENTS,
@@ -128,7 +128,7 @@ def _is_meant_as_text(element: Element, parent: Element) -> bool:
     if element.attributes or (parent.uri == XSLT_NAMESPACE and parent.local in SIMPLE_CONTENT):
         return True
     # Only `xsl:text` is written to keep a space, or beside other text.
-    keeps_space = not text.strip(SPACE) or (text != text.strip(" ") and "\n" not in text)
+    keeps_space = not has_text(text) or (text != text.strip(" ") and "\n" not in text)
     return keeps_space or any(each.name == (XSLT_NAMESPACE, "text") for each in parent.children)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterable, Iterator
 from functools import cache
 from typing import Final
 
-from translators.characters import SPACE
+from translators.characters import has_text
 from translators.hosts.element_table import Row, read_attributes
 from translators.hosts.xslt.elements import (
     DECLARATIONS,
@@ -135,10 +135,10 @@ def _problems(
     if all(problem.since for problem in found):
         yield from constraint_problems(element, settings)
     names = []
-    form: list[Hashable] = [row.content, not element.text.strip(SPACE)]
+    form: list[Hashable] = [row.content, has_text(element.text)]
     for child in element.children:
         names.append(None if child in reported else _names(child, settings))
-        form += names[-1], not child.tail.strip(SPACE)
+        form += names[-1], has_text(child.tail)
     content = tuple(form)
     if content not in sound:
         found = list(content_problems(element, row, list(map(Child, element.children, names))))
